@@ -1,0 +1,38 @@
+# Finds what each component needs. The build and the installed package share this file.
+
+set(swarmplan_core_needs Eigen3::Eigen fmt::fmt Threads::Threads)
+set(swarmplan_field_needs GEOS::geos_c PkgConfig::SWARMPLAN_PROJ)
+set(swarmplan_io_needs nlohmann_json::nlohmann_json pugixml::pugixml PkgConfig::SWARMPLAN_ZIP
+                       Iconv::Iconv)
+
+# A parent project's copy of a library is used if there is one.
+macro(swarmplan_find target)
+  if(NOT TARGET ${target})
+    find_package(${ARGN})
+  endif()
+endmacro()
+
+# Debian's PROJ and libzip have no usable CMake package.
+macro(swarmplan_find_module name module)
+  find_package(PkgConfig ${ARGN})
+  if(PKG_CONFIG_FOUND AND NOT TARGET PkgConfig::${name})
+    pkg_check_modules(${name} ${ARGN} IMPORTED_TARGET ${module})
+  endif()
+endmacro()
+
+# Further arguments, such as REQUIRED, go to find_package.
+macro(swarmplan_find_dependencies component)
+  if("${component}" STREQUAL "core")
+    swarmplan_find(Eigen3::Eigen Eigen3 NO_MODULE ${ARGN})
+    swarmplan_find(fmt::fmt fmt ${ARGN})
+    swarmplan_find(Threads::Threads Threads ${ARGN})
+  elseif("${component}" STREQUAL "field")
+    swarmplan_find(GEOS::geos_c GEOS ${ARGN})
+    swarmplan_find_module(SWARMPLAN_PROJ proj ${ARGN})
+  elseif("${component}" STREQUAL "io")
+    swarmplan_find(nlohmann_json::nlohmann_json nlohmann_json ${ARGN})
+    swarmplan_find(pugixml::pugixml pugixml ${ARGN})
+    swarmplan_find(Iconv::Iconv Iconv ${ARGN})
+    swarmplan_find_module(SWARMPLAN_ZIP libzip ${ARGN})
+  endif()
+endmacro()

@@ -1,0 +1,102 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <optional>
+
+namespace swarmplan {
+
+/// The velocity of the air.
+struct Wind {
+  double east_mps = 0;
+  double north_mps = 0;
+
+  /// As a forecast gives it: a speed, and the compass direction that it blows from.
+  [[nodiscard]] static Wind from_direction(double speed_mps, double from_degrees) {
+    const double angle = from_degrees * std::numbers::pi / 180;
+    return {-speed_mps * std::sin(angle), -speed_mps * std::cos(angle)};
+  }
+
+  [[nodiscard]] double speed_mps() const { return std::hypot(east_mps, north_mps); }
+  [[nodiscard]] bool calm() const { return east_mps == 0 && north_mps == 0; }
+};
+
+/// Turns geometry into battery seconds. The default is the paper's model, distance / speed.
+struct FlightModel {
+  Wind wind{};
+  std::optional<double> acceleration_mps2{};  ///< Turns are free without it.
+  std::optional<double> climb_mps{};          ///< Take-off is free without it.
+  std::optional<double> descent_mps{};        ///< Landing is free without it.
+  double reserve = 0;                         ///< Share of a full battery that is never planned.
+
+  /// A typical multirotor: turns, climb, descent and a 20% reserve.
+  [[nodiscard]] static FlightModel multirotor(Wind wind = {}) {
+    return {
+        .wind = wind, .acceleration_mps2 = 2.5, .climb_mps = 3, .descent_mps = 2, .reserve = 0.2};
+  }
+
+  /// Along a unit vector. A headwind costs; a tailwind earns nothing.
+  [[nodiscard]] double ground_speed_mps(const Eigen::Vector3d& heading, double speed_mps) const {
+    const double along = wind.east_mps * heading.x() + wind.north_mps * heading.y();
+    const double across_squared =
+        wind.east_mps * wind.east_mps + wind.north_mps * wind.north_mps - along * along;
+    return std::min(speed_mps, along + std::sqrt(speed_mps * speed_mps - across_squared));
+  }
+
+  /// Between two unit vectors: (v / a) sin(angle / 2). A zero vector stands for a stop.
+  [[nodiscard]] double turn_s(const Eigen::Vector3d& before, const Eigen::Vector3d& after,
+                              double speed_mps) const {
+    return acceleration_mps2 ? speed_mps / *acceleration_mps2 * (after - before).norm() / 2 : 0;
+  }
+
+  [[nodiscard]] double takeoff_s(double altitude_m) const {
+    return climb_mps ? altitude_m / *climb_mps : 0;
+  }
+
+  [[nodiscard]] double landing_s(double altitude_m) const {
+    return descent_mps ? altitude_m / *descent_mps : 0;
+  }
+};
+
+namespace detail {
+
+/// Times a polyline on the level, point by point, turns included.
+class PolylineClock {
+ public:
+  /// `heading` is the direction of arrival at `start`, or zero if no turn is due there.
+  PolylineClock(const FlightModel& model, double speed_mps, const Eigen::Vector2d& start,
+                const Eigen::Vector2d& heading = Eigen::Vector2d::Zero())
+      : model_(&model),
+        speed_mps_(speed_mps),
+        at_(start.x(), start.y(), 0),
+        heading_(heading.x(), heading.y(), 0) {}
+
+  /// Returns the seconds since the start.
+  double fly_to(const Eigen::Vector2d& point) {
+    constexpr double same_place_m = 1e-6;
+    const Eigen::Vector3d next(point.x(), point.y(), 0);
+    const double length_m = (next - at_).norm();
+    if (length_m > same_place_m) {
+      const Eigen::Vector3d heading = (next - at_) / length_m;
+      seconds_ += heading_.isZero() ? 0 : model_->turn_s(heading_, heading, speed_mps_);
+      seconds_ += length_m / model_->ground_speed_mps(heading, speed_mps_);
+      at_ = next;
+      heading_ = heading;
+    }
+    return seconds_;
+  }
+
+  [[nodiscard]] double seconds() const { return seconds_; }
+
+ private:
+  const FlightModel* model_;
+  double speed_mps_;
+  Eigen::Vector3d at_;
+  Eigen::Vector3d heading_;
+  double seconds_ = 0;
+};
+
+}  // namespace detail
+}  // namespace swarmplan
