@@ -29,8 +29,8 @@ TEST_CASE("GB and DP give exactly the tours of the plain reference") {
                    : with_mixed_fleet(PointGraph(make_points(layout, 5 + trial, random)),
                                       1 + trial % 5, random);
     CAPTURE(trial);
-    REQUIRE(detail::visits_of(greedy_best(problem)) == ReferencePlanner(problem).greedy_best());
-    REQUIRE(detail::visits_of(dual_path(problem)) == ReferencePlanner(problem).dual_path());
+    REQUIRE(visits_of(greedy_best(problem)) == ReferencePlanner(problem).greedy_best());
+    REQUIRE(visits_of(dual_path(problem)) == ReferencePlanner(problem).dual_path());
   }
 }
 
@@ -42,11 +42,10 @@ TEST_CASE("CV gives the tours of a reference that runs every check") {
       problem.fleet.push_back({.flight_time_s = random.between(200, 500)});
     }
     CAPTURE(trial);
-    REQUIRE(detail::visits_of(cv_opt(problem)) ==
+    REQUIRE(visits_of(cv_opt(problem)) ==
             ReferencePlanner(problem).christofides_variant(BlossomMatcher{}, 0.5));
-    REQUIRE(detail::visits_of(cv_ax(problem)) ==
-            ReferencePlanner(problem).christofides_variant(WattenhoferMatcher{},
-                                                           1 / (1 + std::log2(120))));
+    REQUIRE(visits_of(cv_ax(problem)) == ReferencePlanner(problem).christofides_variant(
+                                             WattenhoferMatcher{}, 1 / (1 + std::log2(120))));
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "support/catch.hpp"
 #include "support/instances.hpp"
+#include "swarmplan/model/sort.hpp"
 #include "swarmplan/spatial/free_nodes.hpp"
 #include "swarmplan/spatial/neighbours.hpp"
 
@@ -42,7 +43,7 @@ TEST_CASE("Neighbour lists equal a full sort") {
       std::vector<std::uint32_t> sorted(graph.size());
       std::iota(sorted.begin(), sorted.end(), 0U);
       std::erase_if(sorted, [&](NodeId other) { return other == node || other % 3 == 0; });
-      std::ranges::stable_sort(sorted, {}, [&](NodeId other) {
+      detail::sort_by(sorted, [&](NodeId other) {
         return (graph.position(node) - graph.position(other)).squaredNorm();
       });
       sorted.resize(12);

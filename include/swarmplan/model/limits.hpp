@@ -14,7 +14,7 @@ inline constexpr std::size_t christofides_nodes = 20'000;
 /// The paper's subset rows double with each node.
 inline constexpr std::size_t subset_form_nodes = 14;
 /// Nodes x nodes x drones.
-inline constexpr std::size_t milp_arcs = 50'000'000;
+inline constexpr std::size_t milp_arcs = 10'000'000;
 
 inline constexpr std::size_t problem_file_bytes = std::size_t{128} << 20U;
 /// Also the most that a KMZ may unpack to.
@@ -23,7 +23,7 @@ inline constexpr std::size_t nesting = 64;
 /// In one file.
 inline constexpr std::size_t vertices = 200'000;
 /// Corners of zones and fences that a detour may turn at.
-inline constexpr std::size_t airspace_corners = 4'000;
+inline constexpr std::size_t airspace_corners = 1'500;
 /// Area / swath^2.
 inline constexpr std::size_t swath_cells = 1'000'000;
 /// From the middle of the area to anything in a survey.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "swarmplan/model/plan.hpp"
@@ -11,6 +12,18 @@ namespace swarmplan {
 
 /// For each drone, the nodes that it visits between its start and its end.
 using Visits = std::vector<std::vector<NodeId>>;
+
+/// A plan's visits, for a warm start.
+template <class S>
+Visits visits_of(const Plan<S>& plan) {
+  Visits visits;
+  for (const auto& tour : plan.tours) {
+    visits.push_back(tour.nodes.size() > 2
+                         ? std::vector(tour.nodes.begin() + 1, tour.nodes.end() - 1)
+                         : std::vector<NodeId>{});
+  }
+  return visits;
+}
 
 namespace detail {
 
@@ -57,7 +70,8 @@ Tour<typename G::Scalar> safe_tour(const FlightCosts<G>& costs, std::span<const 
 
 /// Grounds each drone that would fly from its start straight to its end and gain nothing by it.
 template <Graph G>
-void ground_idle_drones(const Problem<G>& problem, Plan<typename G::Scalar>& plan) {
+void ground_idle_drones(const Problem<G>& problem, const Visits& visits,
+                        Plan<typename G::Scalar>& plan) {
   const auto direct = [](const auto& tour) { return tour.nodes.size() == 2; };
   if (std::ranges::none_of(plan.tours, direct)) {
     return;
@@ -72,10 +86,12 @@ void ground_idle_drones(const Problem<G>& problem, Plan<typename G::Scalar>& pla
       idle.push_back(drone);
     }
   }
-  const auto finish = [&](std::size_t drone) {
-    return std::pair(plan.tours[drone].time_s + problem.fleet[drone].delay_s, drone);
+  // Where only one is needed, it is the one that was asked to go, or else the quickest.
+  const auto dispensable = [&](std::size_t drone) {
+    return std::tuple(visits[drone].empty(),
+                      plan.tours[drone].time_s + problem.fleet[drone].delay_s, drone);
   };
-  std::ranges::sort(idle, std::greater{}, finish);
+  std::ranges::sort(idle, std::greater{}, dispensable);
   for (const std::size_t drone : idle) {
     const auto& nodes = plan.tours[drone].nodes;
     const std::size_t own_visits = nodes.front() == nodes.back() ? 2 : 1;
@@ -97,8 +113,22 @@ Plan<typename G::Scalar> seal(const Problem<G>& problem, const Visits& visits) {
   for (std::size_t drone = 0; drone < visits.size(); ++drone) {
     plan.tours.push_back(safe_tour(FlightCosts(problem, drone), visits[drone]));
   }
-  ground_idle_drones(problem, plan);
+  ground_idle_drones(problem, visits, plan);
   return plan;
+}
+
+/// Drops the visits that gain nothing: nodes without a reward, and a drone's own start and end.
+/// Returns whether there was any.
+template <Graph G>
+bool drop_worthless(const Problem<G>& problem, Visits& visits) {
+  std::size_t dropped = 0;
+  for (std::size_t index = 0; index < visits.size(); ++index) {
+    const auto& drone = problem.fleet[index];
+    dropped += std::erase_if(visits[index], [&](NodeId node) {
+      return problem.reward(node) == 0 || node == drone.start || node == drone.landing();
+    });
+  }
+  return dropped > 0;
 }
 
 template <Graph G>
@@ -114,17 +144,6 @@ void validate_visits(std::string_view field, const Problem<G>& problem, const Vi
       }
     }
   }
-}
-
-template <class S>
-Visits visits_of(const Plan<S>& plan) {
-  Visits visits;
-  for (const auto& tour : plan.tours) {
-    visits.push_back(tour.nodes.size() > 2
-                         ? std::vector(tour.nodes.begin() + 1, tour.nodes.end() - 1)
-                         : std::vector<NodeId>{});
-  }
-  return visits;
 }
 
 }  // namespace detail

@@ -64,37 +64,21 @@ class FreeNodes {
   template <class Tree, class Effort>
   struct Query {
     /// Widens the radius, so that rounding never hides a tie.
-    static constexpr double slack = is_euclidean<G> ? 1 + 1e-12 : 1 + 1e-5;
+    static constexpr double slack = 1 + 1e-5;
 
     typename Tree::Point origin;
     Effort effort;
-    bool straight;  ///< The effort is the straight line.
+    bool nearest_only;  ///< The effort is the straight line, so no farther node can be cheaper.
     double squared_radius = infinity;
     NodeId highest_node = no_node;
     Best best{};
 
-    void scan(std::span<const typename Tree::Item> items) {
-      if (straight && !shrink_to_nearest(items)) {
-        return;
-      }
-      for (const auto& item : items) {
-        if (const double squared = item.squared_distance(origin); squared <= squared_radius) {
-          best.offer(item.node, straight ? std::sqrt(squared) : effort(item.node));
-          squared_radius = std::min(squared_radius, best.metres * best.metres * slack);
-        }
+    void offer(NodeId node) {
+      best.offer(node, effort(node));
+      if (!nearest_only) {
+        squared_radius = best.metres * best.metres * slack;
       }
       highest_node = best.metres == 0 ? best.node : no_node;
-    }
-
-    /// A pass without branches, after which the pass with them meets only the winner and its ties.
-    bool shrink_to_nearest(std::span<const typename Tree::Item> items) {
-      double least = infinity;
-      for (const auto& item : items) {
-        least = std::min(least, item.squared_distance(origin));
-      }
-      const bool in_reach = least <= squared_radius;
-      squared_radius = std::min(squared_radius, least * slack);
-      return in_reach;
     }
   };
 

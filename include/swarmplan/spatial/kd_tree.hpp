@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "swarmplan/model/graph.hpp"
+#include "swarmplan/spatial/bucket.hpp"
 
 namespace swarmplan::detail {
 
@@ -17,28 +18,18 @@ template <std::size_t Dim>
 class KdTree {
  public:
   using Point = std::array<double, Dim>;
-  struct Item {
-    Point point;
-    std::uint32_t node;
-
-    [[nodiscard]] double squared_distance(const Point& to) const {
-      double sum = (point[0] - to[0]) * (point[0] - to[0]);
-      for (std::size_t axis = 1; axis < Dim; ++axis) {
-        sum += (point[axis] - to[axis]) * (point[axis] - to[axis]);
-      }
-      return sum;
-    }
-  };
 
   template <PlacedGraph G>
-  explicit KdTree(const G& graph) : items_(graph.size()), leaf_of_(graph.size()) {
-    for (std::uint32_t node = 0; node < items_.size(); ++node) {
-      items_[node] = {point_of(graph, node), node};
+  explicit KdTree(const G& graph) : slot_of_(graph.size()) {
+    std::vector<Item> items(graph.size());
+    for (std::uint32_t node = 0; node < items.size(); ++node) {
+      items[node] = {point_of(graph, node), node};
     }
-    cells_.reserve(4 * items_.size() / bucket_size + 2);
-    cells_.resize(
-        2);  // Cell 0 is unused, so that a cell's sibling is its index with one bit flipped.
-    build(root, 0, static_cast<std::uint32_t>(items_.size()));
+    buckets_.reserve(2 * items.size() / capacity + 1);
+    leaves_.reserve(buckets_.capacity());
+    cells_.reserve(2 * buckets_.capacity());
+    cells_.resize(2);  // Cell 0 is unused, so that a sibling's index differs in one bit.
+    build(root, items);
   }
 
   template <PlacedGraph G>
@@ -50,60 +41,56 @@ class KdTree {
 
   /// Does nothing if the node is already gone.
   void remove(NodeId node) {
-    std::uint32_t index = leaf_of_[node];
-    Cell& leaf = cells_[index];
-    const std::span<Item> live(items_.data() + leaf.first_item, leaf.live);
-    const auto found = std::ranges::find(live, node, &Item::node);
-    if (found == live.end()) {
+    const std::uint32_t bucket = slot_of_[node] / capacity;
+    if (!buckets_[bucket].remove(slot_of_[node] % capacity)) {
       return;
     }
-    *found = live.back();
+    std::uint32_t index = leaves_[bucket];
     while (--cells_[index].live == 0 && index != root) {
       index = cells_[index].parent;
     }
   }
 
-  /// Hands `query.scan` each bucket that may hold an item within `query.squared_radius` of
+  /// Calls `query.offer` with each node that may be within `query.squared_radius` of
   /// `query.origin`, the position of `node`. The query shrinks its radius as it goes. Cells whose
   /// nodes all exceed `query.highest_node` are skipped, which keeps coincident points cheap.
   template <class Query>
   void search(NodeId node, Query& query) const {
-    std::uint32_t index = leaf_of_[node];
-    query.scan(items_in(cells_[index]));
-    for (; index != root; index = cells_[index].parent) {
+    const std::uint32_t bucket = slot_of_[node] / capacity;
+    buckets_[bucket].screen(query);
+    for (std::uint32_t index = leaves_[bucket]; index != root; index = cells_[index].parent) {
       descend(index ^ 1U, query);
     }
   }
 
  private:
+  using Vector = Eigen::Matrix<double, static_cast<int>(Dim), 1>;
+  using View = Eigen::Map<const Vector>;
   static constexpr std::uint32_t root = 1;
-  static constexpr std::uint32_t bucket_size = 32;
+  static constexpr std::uint32_t capacity = Bucket<Dim>::capacity;
+
+  struct Item {
+    Point point;
+    std::uint32_t node;
+  };
 
   struct Cell {
     Point low{};
     Point high{};
     std::uint32_t parent = 0;
     std::uint32_t children = 0;  ///< The first of two; 0 in a leaf.
-    std::uint32_t first_item = 0;
+    std::uint32_t bucket = 0;
     std::uint32_t live = 0;  ///< Items in a leaf; otherwise children that are not empty.
     std::uint32_t lowest_node = 0;
 
     [[nodiscard]] double squared_distance(const Point& point) const {
-      double sum = 0;
-      for (std::size_t axis = 0; axis < Dim; ++axis) {
-        const double gap = point[axis] - std::min(std::max(point[axis], low[axis]), high[axis]);
-        sum += gap * gap;
-      }
-      return sum;
+      const View at(point.data());
+      return (at - at.cwiseMax(View(low.data())).cwiseMin(View(high.data()))).squaredNorm();
     }
   };
 
-  [[nodiscard]] std::span<const Item> items_in(const Cell& leaf) const {
-    return {items_.data() + leaf.first_item, leaf.live};
-  }
-
   template <class Query>
-  void descend(std::uint32_t index, Query& query) const {
+  [[gnu::always_inline]] void descend(std::uint32_t index, Query& query) const {
     const Cell& cell = cells_[index];
     if (cell.squared_distance(query.origin) <= query.squared_radius && cell.live > 0 &&
         cell.lowest_node <= query.highest_node) {
@@ -114,7 +101,7 @@ class KdTree {
   template <class Query>
   void enter(const Cell& cell, Query& query) const {
     if (cell.children == 0) {
-      query.scan(items_in(cell));
+      buckets_[cell.bucket].screen(query);
       return;
     }
     const bool second_is_nearer = cells_[cell.children + 1].squared_distance(query.origin) <
@@ -124,17 +111,18 @@ class KdTree {
     descend(nearer ^ 1U, query);
   }
 
-  void build(std::uint32_t index, std::uint32_t first, std::uint32_t count) {
-    const std::span<Item> items(items_.data() + first, count);
+  void build(std::uint32_t index, std::span<Item> items) {
     Cell cell = enclose(items);
     cell.parent = cells_[index].parent;
-    cell.first_item = first;
-    if (count <= bucket_size) {
-      cell.live = count;
-      cells_[index] = cell;
+    if (items.size() <= capacity) {
+      cell.bucket = static_cast<std::uint32_t>(buckets_.size());
+      Bucket<Dim>& bucket = buckets_.emplace_back(cell.low, cell.high);
       for (const Item& item : items) {
-        leaf_of_[item.node] = index;
+        bucket.put(cell.live, item.point, item.node);
+        slot_of_[item.node] = cell.bucket * capacity + cell.live++;
       }
+      cells_[index] = cell;
+      leaves_.push_back(index);
       return;
     }
     const std::uint32_t lower = split(items, cell);
@@ -142,24 +130,22 @@ class KdTree {
     cell.live = 2;
     cells_[index] = cell;
     cells_.insert(cells_.end(), 2, Cell{.parent = index});
-    build(cell.children, first, lower);
-    build(cell.children + 1, first + lower, count - lower);
+    build(cell.children, items.first(lower));
+    build(cell.children + 1, items.subspan(lower));
   }
 
   static Cell enclose(std::span<const Item> items) {
-    Point low{};
-    Point high{};
-    low.fill(infinity);
-    high.fill(-infinity);
-    std::uint32_t lowest = UINT32_MAX;
+    Cell cell{.lowest_node = UINT32_MAX};
+    Vector low = Vector::Constant(infinity);
+    Vector high = -low;
     for (const Item& item : items) {
-      for (std::size_t axis = 0; axis < Dim; ++axis) {
-        low[axis] = std::min(low[axis], item.point[axis]);
-        high[axis] = std::max(high[axis], item.point[axis]);
-      }
-      lowest = std::min(lowest, item.node);
+      low = low.cwiseMin(View(item.point.data()));
+      high = high.cwiseMax(View(item.point.data()));
+      cell.lowest_node = std::min(cell.lowest_node, item.node);
     }
-    return {.low = low, .high = high, .lowest_node = lowest};
+    std::ranges::copy(low, cell.low.begin());
+    std::ranges::copy(high, cell.high.begin());
+    return cell;
   }
 
   /// Partitions the items across the cell's longest side; returns the size of the lower part.
@@ -188,8 +174,9 @@ class KdTree {
     return static_cast<std::uint32_t>(lower);
   }
 
-  std::vector<Item> items_;
-  std::vector<std::uint32_t> leaf_of_;
+  std::vector<std::uint32_t> slot_of_;  ///< By node: bucket x capacity + slot.
+  std::vector<Bucket<Dim>> buckets_;
+  std::vector<std::uint32_t> leaves_;  ///< By bucket: its cell.
   std::vector<Cell> cells_;
 };
 

@@ -37,7 +37,7 @@ class NeighbourFinder {
     Ranking ranking{.self = node, .capacity = found.size()};
     ranking.ranked.reserve(found.size() + 1);
     if constexpr (PlacedGraph<G>) {
-      Query<KdTreeOf<G>> query{KdTreeOf<G>::point_of(*graph_, node), &ranking};
+      Query<KdTreeOf<G>> query{KdTreeOf<G>::point_of(*graph_, node), graph_, &ranking};
       index_.search(node, query);
     } else {
       for (const std::uint32_t other : eligible_) {
@@ -78,14 +78,15 @@ class NeighbourFinder {
   template <class Tree>
   struct Query {
     typename Tree::Point origin;
+    const G* graph;
     Ranking* ranking;
+    bool nearest_only = false;
     double squared_radius = infinity;
     NodeId highest_node = no_node;
 
-    void scan(std::span<const typename Tree::Item> items) {
-      for (const auto& item : items) {
-        ranking->offer(item.squared_distance(origin), item.node);
-      }
+    void offer(std::uint32_t node) {
+      ranking->offer((place_of(*graph, node) - place_of(*graph, ranking->self)).squaredNorm(),
+                     node);
       if (ranking->full()) {
         squared_radius = ranking->ranked.back().first;
         highest_node = squared_radius == 0 ? ranking->ranked.back().second : no_node;
