@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cmath>
+
+#include "swarmplan/search/options.hpp"
+
+namespace swarmplan::detail {
+
+/// How good a feasible plan is.
+struct Score {
+  double reward = 0;
+  double makespan_s = 0;
+  double total_time_s = 0;
+
+  [[nodiscard]] double time_s(Objective objective) const {
+    return objective == Objective::makespan ? makespan_s : total_time_s;
+  }
+
+  /// Reward first, then the objective, then the total time. Rounding decides nothing.
+  [[nodiscard]] bool beats(const Score& other, Objective objective) const {
+    if (differ(reward, other.reward)) {
+      return reward > other.reward;
+    }
+    if (differ(time_s(objective), other.time_s(objective))) {
+      return time_s(objective) < other.time_s(objective);
+    }
+    return differ(total_time_s, other.total_time_s) && total_time_s < other.total_time_s;
+  }
+
+  [[nodiscard]] bool has_reward(double wanted) const {
+    return reward > wanted || !differ(reward, wanted);
+  }
+
+  [[nodiscard]] bool meets(const Bounds& bounds, Objective objective) const {
+    const Score bound{bounds.most_reward, bounds.least_makespan_s, bounds.least_total_time_s};
+    return has_reward(bound.reward) &&
+           std::abs(time_s(objective) - bound.time_s(objective)) <= 1e-9 * time_s(objective);
+  }
+
+  static bool differ(double one, double other) {
+    return std::abs(one - other) > 1e-11 * std::abs(one + other);
+  }
+};
+
+}  // namespace swarmplan::detail

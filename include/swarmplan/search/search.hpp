@@ -1,0 +1,174 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "swarmplan/planners/dual_path.hpp"
+#include "swarmplan/planners/greedy_best.hpp"
+#include "swarmplan/search/direction.hpp"
+#include "swarmplan/search/portfolio.hpp"
+
+namespace swarmplan {
+namespace detail {
+
+inline void validate_options(const SearchOptions& options) {
+  require_non_negative("time_limit_s", options.time_limit_s.value_or(0));
+  require_between("threads", static_cast<double>(options.threads), 1,
+                  static_cast<double>(limits::threads));
+}
+
+template <Graph G>
+Score score_of(const Problem<G>& problem, const Plan<typename G::Scalar>& plan) {
+  const Metrics totals = tally(problem, plan);
+  return {totals.reward, totals.makespan_s, totals.total_time_s};
+}
+
+/// A plan as the search holds it: each node in one tour only, and a start or end that has a reward
+/// listed like any other visit, so that its reward is counted once.
+template <class S>
+StopLists stop_lists(const SearchInstance& instance, const Plan<S>& plan) {
+  std::vector<bool> listed(instance.node_count);
+  StopLists lists(plan.tours.size());
+  for (DroneId drone = 0; drone < lists.size(); ++drone) {
+    const std::vector<NodeId>& nodes = plan.tours[drone].nodes;
+    for (std::size_t place = 0; place < nodes.size(); ++place) {
+      const auto stop = static_cast<Stop>(nodes[place]);
+      const bool terminal = place == 0 || place + 1 == nodes.size();
+      if (!listed[stop] && (!terminal || instance.rewards[stop] > 0)) {
+        listed[stop] = listed[instance.twins[stop]] = true;
+        lists[drone].push_back(stop);
+      }
+    }
+    // Leaving out a repeated node can bring in a forbidden arc.
+    NodeId from = instance.nodes[instance.start(drone)];
+    double seconds = 0;
+    for (const Stop stop : instance.straight ? std::span<const Stop>() : lists[drone]) {
+      seconds += instance.leg_s(drone, std::exchange(from, stop), stop);
+    }
+    if (seconds + instance.leg_s(drone, from, instance.nodes[instance.end(drone)]) == infinity) {
+      lists[drone].clear();
+    }
+  }
+  return lists;
+}
+
+/// One call of the search, from the first plans to the last.
+template <Graph G>
+class SearchRun {
+ public:
+  using Result = Plan<typename G::Scalar>;
+
+  SearchRun(const Problem<G>& problem, const SearchOptions& options)
+      : problem_(&problem),
+        options_(&options),
+        limit_s_(options.time_limit_s.value_or(options.iterations ? infinity : 1)) {
+    validate(problem);
+    validate_options(options);
+    if (options.warm_start) {
+      validate_visits("warm_start", problem, *options.warm_start);
+      offer(seal(problem, *options.warm_start));
+    }
+  }
+
+  Result run() {
+    const FreeNodes<G> free(*problem_);
+    offer(round_robin<GreedyPath<G>>(*problem_, free));
+    offer(round_robin<PathPair<G>>(*problem_, free));
+    report(score_);
+    // Set-up and winding up take time in proportion to what the first plans took.
+    const double first_plans_s = watch_.seconds();
+    if (limit_s_ > 2.5 * first_plans_s && !options_->stop.stop_requested()) {
+      improve(limit_s_ - 0.3 * first_plans_s);
+    } else {
+      best_.bounds = Bounds{};
+      for (NodeId node = 0; node < problem_->graph.size(); ++node) {
+        best_.bounds->most_reward +=
+            twin_of(problem_->graph, node) < node ? 0 : problem_->reward(node);
+      }
+    }
+    if (!problem_->low_battery) {
+      fly_far_part_first(*problem_, best_);
+    }
+    report(score_);
+    return std::move(best_);
+  }
+
+ private:
+  /// A visit that gains nothing is kept only where it saves time, as it can with non-metric costs.
+  void offer(Result plan) {
+    if (Visits visits = visits_of(plan); drop_worthless(*problem_, visits)) {
+      keep_if_better(seal(*problem_, visits));
+    }
+    keep_if_better(std::move(plan));
+  }
+
+  void keep_if_better(Result plan) {
+    if (const Score score = score_of(*problem_, plan); score.beats(score_, options_->objective)) {
+      best_ = std::move(plan);
+      score_ = score;
+    }
+  }
+
+  void report(const Score& score) {
+    reported_s_ = watch_.seconds();
+    if (options_->on_progress) {
+      options_->on_progress({reported_s_, score.reward, score.makespan_s, score.total_time_s});
+    }
+  }
+
+  void improve(double deadline_s) {
+    const NeighbourFinder<G> neighbours = rewarded_neighbours(*problem_);
+    const double set_up_until_s = watch_.seconds() + 0.2 * (deadline_s - watch_.seconds());
+    const std::function<bool()> out_of_time = [&] {
+      return watch_.seconds() > set_up_until_s || options_->stop.stop_requested();
+    };
+    const Relaxation relaxation(*problem_, neighbours, out_of_time);
+    const Bounds reachable = relaxation.reachable_bounds();
+    const Bounds bounds = relaxation.for_all_nodes(reachable);
+    const SearchInstance instance = make_instance(*problem_, neighbours, relaxation, out_of_time);
+    if (!instance.targets.empty() && !instance.vehicles.empty()) {
+      Portfolio portfolio(instance, reachable, *options_, Budget(watch_, deadline_s, *options_));
+      Visits visits;
+      for (const auto& stops : portfolio.run(stop_lists(instance, best_), progress_reporter())) {
+        visits.emplace_back(stops.begin(), stops.end());
+      }
+      offer(seal(*problem_, visits));
+    }
+    best_.bounds = bounds;
+  }
+
+  std::function<void(const Score&)> progress_reporter() {
+    if (!options_->on_progress) {
+      return {};
+    }
+    return [this](const Score& score) {
+      if (watch_.seconds() > reported_s_ + 0.1) {
+        report(score.beats(score_, options_->objective) ? score : score_);
+      }
+    };
+  }
+
+  Stopwatch watch_;
+  const Problem<G>* problem_;
+  const SearchOptions* options_;
+  double limit_s_;
+  double reported_s_ = 0;
+  Result best_;
+  Score score_{.reward = -1};
+};
+
+}  // namespace detail
+
+/// The anytime optimiser: most reward first, then least makespan or total time. Never worse than
+/// GB, DP or the warm start. With several threads, the graph is read from all of them at once.
+struct Search {
+  template <Graph G>
+  Plan<typename G::Scalar> operator()(const Problem<G>& problem,
+                                      const SearchOptions& options = {}) const {
+    return detail::SearchRun<G>(problem, options).run();
+  }
+};
+
+inline constexpr Search search{};
+
+}  // namespace swarmplan
