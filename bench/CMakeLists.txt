@@ -1,7 +1,10 @@
 if(NOT TARGET swarmplan_support)
-  add_subdirectory(${PROJECT_SOURCE_DIR}/tests/support support)
+  add_subdirectory(${PROJECT_SOURCE_DIR}/tests/support support EXCLUDE_FROM_ALL)
 endif()
 find_package(benchmark REQUIRED)
 
-add_executable(bench_speed speed.cpp)
-target_link_libraries(bench_speed PRIVATE swarmplan_support benchmark::benchmark)
+foreach(name speed study replanning)
+  add_executable(bench_${name} ${name}.cpp)
+  target_link_libraries(bench_${name} PRIVATE swarmplan_support)
+endforeach()
+target_link_libraries(bench_speed PRIVATE benchmark::benchmark)

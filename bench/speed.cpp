@@ -9,6 +9,7 @@
 #include "swarmplan/planners/dual_path.hpp"
 #include "swarmplan/planners/greedy_best.hpp"
 
+namespace speed {
 namespace {
 
 using namespace swarmplan;
@@ -88,8 +89,10 @@ void add_matchers() {
 }
 
 }  // namespace
+}  // namespace speed
 
 int main(int argc, char** argv) {
+  using namespace speed;
   add_planners(Layout::random, "random");
   add_planners(Layout::grid, "grid");
   add_planners(Layout::clustered, "clustered");

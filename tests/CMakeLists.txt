@@ -1,4 +1,4 @@
-add_subdirectory(support)
+add_subdirectory(support EXCLUDE_FROM_ALL)
 
 find_package(Catch2 REQUIRED)
 if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
@@ -10,17 +10,27 @@ else()
   target_compile_options(swarmplan_test_main PRIVATE -O0 -fno-sanitize=all)
 endif()
 
-# One program from the tests in the given folders. It is compiled as one unit, which parses and
-# instantiates the headers once, and with assertions, which check every move of the search.
+# One program from the given tests. It is compiled as one unit, which parses and instantiates the
+# headers once, and with assertions, which check every move of the search.
 function(swarmplan_add_tests name library)
-  list(TRANSFORM ARGN APPEND /*_test.cpp)
+  list(TRANSFORM ARGN APPEND _test.cpp)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
   add_executable(${name} ${sources})
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  target_link_libraries(${name} PRIVATE ${library} swarmplan_support swarmplan_test_main)
+  target_link_libraries(${name} PRIVATE ${library} swarmplan_test_main)
+  target_include_directories(${name} PRIVATE .)
   target_compile_options(${name} PRIVATE -UNDEBUG $<$<CONFIG:Release>:-O1>)
-  target_compile_definitions(${name} PRIVATE SWARMPLAN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_compile_definitions(${name} PRIVATE SWARMPLAN_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
 
-swarmplan_add_tests(paper_tests swarmplan::core model spatial matching planners analysis)
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
+  swarmplan_add_tests(thread_tests swarmplan::core search/threads)
+  return()
+endif()
+swarmplan_add_tests(core_tests swarmplan::core model/* spatial/* matching/* planners/* analysis/*
+                    search/* milp/* mission/*)
+target_link_libraries(core_tests PRIVATE swarmplan_support)
+if(SWARMPLAN_FIELD)
+  swarmplan_add_tests(field_tests swarmplan::io field/* io/*)
+endif()

@@ -1,0 +1,145 @@
+"""The search beside PyVRP and OR-Tools on the paper's set-up, one thread each: quality against time.
+
+All three maximise the nodes visited and then minimise the total time. The peers get whole
+centimetres, rounded up so that their tours fit, and their model is built outside their time.
+Each peer is run with two prizes for a node, and the better result counts.
+"""
+
+import argparse
+import math
+from collections.abc import Callable
+from statistics import mean
+
+import numpy as np
+import pyvrp
+from common import Json, Value, paper_like, print_table, solve, value_of
+from ortools.constraint_solver import pywrapcp, routing_enums_pb2
+from plotting import panels, save
+
+Tours = list[list[int]]
+PRIZES_CM = (50_000, 1_000_000)
+
+
+def centimetres(problem: Json) -> tuple[list[list[int]], list[int]]:
+    """The legs, and each drone's range."""
+    legs = [[math.ceil(100 * math.dist(a, b)) for b in problem["nodes"]] for a in problem["nodes"]]
+    return legs, [
+        int(100 * drone["flight_time_s"] * drone["speed_mps"]) for drone in problem["drones"]
+    ]
+
+
+def by_pyvrp(problem: Json, seconds: float, prize: int) -> Tours:
+    legs, ranges = centimetres(problem)
+    data = pyvrp.ProblemData(
+        locations=[pyvrp.Location(x, y) for x, y in problem["nodes"]],
+        clients=[pyvrp.Client(node, prize=prize, required=False) for node in range(1, len(legs))],
+        depots=[pyvrp.Depot(0)],
+        vehicle_types=[pyvrp.VehicleType(max_distance=reach) for reach in ranges],
+        distance_matrices=[np.array(legs)],
+        duration_matrices=[np.zeros_like(legs)],
+    )
+    best = pyvrp.solve(
+        data, pyvrp.stop.MaxRuntime(seconds), seed=1, collect_stats=False, display=False
+    ).best
+    tours: Tours = [[] for _ in ranges]
+    for route in best.routes():
+        if route.is_feasible():
+            tours[route.vehicle_type()] = [
+                0,
+                *(stop.idx + 1 for stop in route if stop.is_client()),
+                0,
+            ]
+    return tours
+
+
+def by_ortools(problem: Json, seconds: float, prize: int) -> Tours:
+    legs, ranges = centimetres(problem)
+    indices = pywrapcp.RoutingIndexManager(len(legs), len(ranges), 0)
+    model = pywrapcp.RoutingModel(indices)
+    distance = model.RegisterTransitMatrix(legs)
+    model.SetArcCostEvaluatorOfAllVehicles(distance)
+    model.AddDimensionWithVehicleCapacity(distance, 0, ranges, True, "range")
+    for node in range(1, len(legs)):
+        model.AddDisjunction([indices.NodeToIndex(node)], prize)
+    settings = pywrapcp.DefaultRoutingSearchParameters()
+    settings.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PATH_CHEAPEST_ARC
+    settings.local_search_metaheuristic = (
+        routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
+    )
+    settings.time_limit.FromMilliseconds(round(1000 * seconds))
+    solution = model.SolveWithParameters(settings)
+    tours: Tours = [[] for _ in ranges]
+    for drone, tour in enumerate(tours if solution else []):
+        index = model.Start(drone)
+        while not model.IsEnd(index):
+            tour.append(indices.IndexToNode(index))
+            index = solution.Value(model.NextVar(index))
+        tour.append(0)
+    return tours
+
+
+def rank(value: Value) -> tuple[float, float]:
+    return value.reward, -value.total_s
+
+
+def with_better_prize(peer: Callable[[Json, float, int], Tours]) -> Callable[[Json, float], Value]:
+    return lambda problem, seconds: max(
+        (value_of(problem, peer(problem, seconds, prize)) for prize in PRIZES_CM), key=rank
+    )
+
+
+def by_swarmplan(problem: Json, seconds: float) -> Value:
+    return value_of(problem, solve(problem, "--objective", "total-time", "--time-limit", seconds))
+
+
+def gap_percent(value: Value, best: Value) -> float:
+    return 100 * (
+        value.total_s / best.total_s - 1 if value.complete else 1 - value.reward / best.reward
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, nargs="+", default=[0.1, 1, 10])
+    limits = parser.parse_args().seconds
+    problems = [
+        paper_like(network, 600, drones, drones)
+        for network in ("grid", "random")
+        for drones in (3, 4, 5)
+    ]
+    solvers = {
+        "swarmplan": by_swarmplan,
+        "PyVRP": with_better_prize(by_pyvrp),
+        "OR-Tools": with_better_prize(by_ortools),
+    }
+    values = {
+        (name, limit): [solver(problem, limit) for problem in problems]
+        for name, solver in solvers.items()
+        for limit in limits
+    }
+    bests = [max(found, key=rank) for found in zip(*values.values(), strict=True)]
+    gaps = {
+        name: [mean(map(gap_percent, values[name, limit], bests)) for limit in limits]
+        for name in solvers
+    }
+
+    print_table(
+        ["mean gap to the best found, %", *(f"{limit} s" for limit in limits)],
+        ([name, *(f"{gap:.2f}" for gap in row)] for name, row in gaps.items()),
+    )
+    axes = panels(1, 1, height=3.2)
+    for name, row in gaps.items():
+        axes.plot(limits, row, "o-", label=name)
+    axes.set(
+        xscale="log",
+        yscale="symlog",
+        ylim=(0, 100),
+        xlabel="time limit, s",
+        ylabel="mean gap to the best found, %",
+    )
+    axes.legend()
+    save("peers")
+
+
+if __name__ == "__main__":
+    main()

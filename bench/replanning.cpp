@@ -1,0 +1,100 @@
+// Three experiments on replanning, as CSV on standard output. bench/replanning.py sums them up.
+// Usage: bench_replanning quick|loss|battery DRAWS
+
+#include "support/instances.hpp"
+#include "swarmplan/mission/simulate.hpp"
+
+namespace replanning {
+namespace {
+
+using namespace swarmplan;
+using namespace swarmplan::test;
+
+/// Where the fleet is at a moment of an undisturbed flight.
+FleetState<> state_at(const PointProblem& problem, const Plan<>& plan, double time_s) {
+  FleetState<> state;
+  for (std::size_t drone = 0; drone < plan.tours.size(); ++drone) {
+    SimulatedDrone craft(problem, drone);
+    craft.follow(plan.tours[drone].nodes);
+    const Telemetry report = craft.fly_until(time_s, problem);
+    state.drones.push_back({report.airborne ? DroneStatus::flying : DroneStatus::ready,
+                            report.position, report.battery});
+    state.searched.insert(state.searched.end(), report.reached.begin(), report.reached.end());
+  }
+  return state;
+}
+
+/// One of five drones is lost; a replan of 20 ms beside a fresh search of 1 s.
+void print_quick_replan(std::uint64_t draw, Random& random) {
+  const PointProblem problem =
+      paper_problem(draw % 2 == 0 ? Layout::grid : Layout::random, 5, draw);
+  const Plan<> plan = search(problem, {.time_limit_s = 0.5});
+  FleetState<> state = state_at(problem, plan, random.unit() * metrics(problem, plan).makespan_s);
+  state.drones[random.below(5)].status = DroneStatus::out;
+  const PointProblem rest = remaining_problem(problem, state);
+  const detail::Stopwatch watch;
+  const Plan<> quick_plan = replan(problem, plan, state, {.time_limit_s = 0.02}).plan;
+  const double took_s = watch.seconds();
+  const Metrics quick = metrics(rest, quick_plan);
+  const Metrics fresh = metrics(rest, search(rest, {.time_limit_s = 1}));
+  fmt::print("{},{},{},{},{},{:d}\n", took_s, quick.reward, fresh.reward, quick.makespan_s,
+             fresh.makespan_s, quick.left_out.empty() && fresh.left_out.empty());
+}
+
+void print_loss(std::uint64_t draw, Random& random) {
+  const PointProblem problem = paper_problem(Layout::grid, 6, draw);
+  const Plan<> plan = search(problem, {.iterations = 30'000});
+  const std::size_t lost = random.below(6);
+  const Event loss{random.unit() * plan.tours[lost].time_s, Event::Lose{lost}};
+  const auto coverage = [&](bool replans) {
+    return 100 *
+           metrics(problem, simulate(problem, plan, {.events = {loss}, .replan = replans}).flown)
+               .coverage;
+  };
+  fmt::print("{},{}\n", coverage(true), coverage(false));
+}
+
+/// Five flights, on full batteries with a 20% reserve.
+void print_battery_error(std::uint64_t draw) {
+  PointProblem problem = paper_problem(draw % 2 == 0 ? Layout::grid : Layout::random, 5, draw);
+  problem.model.reserve = 0.2;
+  const Plan<> plan = search(problem, {.iterations = 10'000});
+  for (const bool replans : {true, false}) {
+    const Simulation flown = simulate(
+        problem, plan,
+        {.battery_error = 0.4, .seed = draw, .replan = replans, .search = {.iterations = 500}});
+    double least = 1;
+    for (const std::vector<Telemetry>& log : flown.logs) {
+      least = std::min(least, log.back().battery);
+    }
+    fmt::print("{},{},{}{}", std::ranges::count(flown.fates, Fate::flat), 100 * least,
+               100 * metrics(problem, flown.flown).coverage, replans ? "," : "\n");
+  }
+}
+
+}  // namespace
+}  // namespace replanning
+
+int main(int argc, char** argv) {
+  const std::string experiment = argc == 3 ? argv[1] : "";
+  if (experiment == "quick") {
+    fmt::print("took_s,reward,fresh_reward,makespan_s,fresh_makespan_s,complete\n");
+  } else if (experiment == "loss") {
+    fmt::print("coverage,coverage_without\n");
+  } else if (experiment == "battery") {
+    fmt::print("flat,least_battery,coverage,flat_without,least_battery_without,coverage_without\n");
+  } else {
+    fmt::print(stderr, "run this through bench/replanning.py\n");
+    return 2;
+  }
+  swarmplan::detail::Random random(99);
+  for (std::uint64_t draw = 0; draw < std::stoul(argv[2]); ++draw) {
+    if (experiment == "quick") {
+      replanning::print_quick_replan(draw, random);
+    } else if (experiment == "loss") {
+      replanning::print_loss(draw, random);
+    } else {
+      replanning::print_battery_error(draw);
+    }
+  }
+}

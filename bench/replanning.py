@@ -1,0 +1,49 @@
+"""How good a quick replan is, and what replanning saves when a drone or a battery fails."""
+
+from concurrent.futures import ThreadPoolExecutor
+from statistics import mean, median
+
+from common import Row, column, print_table, recorded
+
+
+def experiment(name: str, draws: int) -> list[Row]:
+    return recorded(f"replanning-{name}", "bench_replanning", name, draws)
+
+
+def gap_percent(row: Row) -> float:
+    """In reward, unless both plans have it all; then in makespan."""
+    if row["complete"] == "1":
+        return 100 * (float(row["makespan_s"]) / max(float(row["fresh_makespan_s"]), 1e-9) - 1)
+    return 100 * (1 - float(row["reward"]) / float(row["fresh_reward"]))
+
+
+def main() -> None:
+    with ThreadPoolExecutor(2) as pool:
+        battery, quick, loss = pool.map(experiment, ["battery", "quick", "loss"], [200, 60, 100])
+    gaps = [gap_percent(row) for row in quick]
+    print_table(
+        ["replan in 20 ms against a fresh 1 s", "mean", "median", "worst"],
+        [
+            [name, *(f"{summary(values):.2f}" for summary in (mean, median, max))]
+            for name, values in (
+                ("gap, %", gaps),
+                ("time taken, ms", [1000 * s for s in column(quick, "took_s")]),
+            )
+        ],
+    )
+    print_table(
+        ["", "with replanning", "without"],
+        [
+            [title, *(f"{summary(column(rows, name + suffix)):.5g}" for suffix in ("", "_without"))]
+            for title, rows, name, summary in (
+                ("one of six lost: mean coverage, %", loss, "coverage", mean),
+                (f"battery error: flat, of {5 * len(battery)} flights", battery, "flat", sum),
+                ("battery error: least battery on landing, %", battery, "least_battery", min),
+                ("battery error: mean coverage, %", battery, "coverage", mean),
+            )
+        ],
+    )
+
+
+if __name__ == "__main__":
+    main()

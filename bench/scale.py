@@ -1,0 +1,148 @@
+"""Time and memory of the command line as its input grows, and at its limits."""
+
+import json
+import math
+import subprocess
+import tempfile
+import time
+import zipfile
+from pathlib import Path
+
+from common import BUILD, Json, paper_like, print_table
+
+SURVEY = ["--launch", "47,8", "--flight-time", "10h", "--iterations", "20000", "--out", "out"]
+
+
+class Meter:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.rows: list[list[str]] = []
+
+    def file(self, content: Json | str) -> Path:
+        path = self.folder / "input"
+        path.write_text(content if isinstance(content, str) else json.dumps(content))
+        return path
+
+    def run(self, title: str, *arguments: object, code: int = 0) -> None:
+        """GNU time measures the memory; a child of Python would be charged with Python's own."""
+        command = [
+            "time",
+            "-o",
+            "memory",
+            "-f",
+            "%M",
+            str(BUILD / "swarmplan"),
+            *map(str, arguments),
+        ]
+        began = time.monotonic()
+        with (self.folder / "output").open("w") as output:
+            done = subprocess.run(
+                command, cwd=self.folder, stdout=output, stderr=subprocess.PIPE, check=False
+            )
+        seconds = time.monotonic() - began
+        if done.returncode != code:
+            raise SystemExit(f"{title}: {done.stderr.decode()}")
+        megabytes = int((self.folder / "memory").read_text().split()[-1]) / 1024
+        self.rows.append([title, f"{seconds:.2f}", f"{megabytes:.0f}", ""])
+
+    def solve(self, title: str, *arguments: object) -> Json:
+        self.run(title, "solve", *arguments)
+        plan: Json = json.loads((self.folder / "output").read_text())
+        self.rows[-1][-1] = (
+            f"planning {plan['solve_time_s']:.4f} s, coverage {100 * plan['metrics']['coverage']:.1f}%"
+        )
+        return plan
+
+
+def ragged_disc(radius_km: float, vertices: int) -> str:
+    angles = [math.tau * vertex / vertices for vertex in range(vertices)]
+    radii = [
+        radius_km / 111 * (1 + 0.1 * math.sin(7 * angle) + 0.02 * math.sin(41 * angle))
+        for angle in angles
+    ]
+    return "".join(
+        f"{47 + r * math.sin(a):.7f},{8 + r * math.cos(a) / 0.682:.7f}\n"
+        for r, a in zip(radii, angles, strict=True)
+    )
+
+
+def growth(meter: Meter) -> None:
+    for count in (100_000, 1_000_000):
+        meter.solve(
+            f"gb, {count} nodes", meter.file(paper_like("random", count, 5, 1)), "--planner", "gb"
+        )
+    for count, limit in ((600, 0.01), (600, 0.1), (10_000, 1)):
+        meter.solve(
+            f"search, {count} nodes, {limit} s",
+            meter.file(paper_like("random", count, 5, 1)),
+            "--time-limit",
+            limit,
+        )
+    large = meter.file(paper_like("random", 100_000, 20, 1))
+    greedy = meter.solve("gb, 100000 nodes, 20 drones", large, "--planner", "gb")
+    for objective in ("total-time", "makespan"):
+        plan = meter.solve(
+            f"search, the same, 10 s, {objective}",
+            large,
+            "--time-limit",
+            10,
+            "--objective",
+            objective,
+        )
+        saving = 1 - plan["metrics"]["total_time_s"] / greedy["metrics"]["total_time_s"]
+        meter.rows[-1][-1] += f", total time {100 * saving:.1f}% under gb"
+    for count in (190, 600):
+        meter.run(
+            f"lp p3, {count} nodes, 5 drones",
+            "lp",
+            meter.file(paper_like("grid", count, 5, 1)),
+            "--model",
+            "p3",
+        )
+    for radius_km, vertices in ((0.56, 200), (1.78, 2000), (5.6, 20_000)):
+        title = f"plan, {100 * math.pi * radius_km**2:.0f} ha, {vertices} vertices, 30 m swath, 10 drones"
+        meter.run(
+            title,
+            "plan",
+            meter.file(ragged_disc(radius_km, vertices)),
+            "--swath",
+            30,
+            "--drones",
+            10,
+            "--sorties",
+            "auto",
+            *SURVEY,
+        )
+
+
+def refusals(meter: Meter) -> None:
+    nodes = '{"nodes": [' + "[123456.7890123456, 123456.7890123456], " * 2_000_000 + "[0, 0]]}"
+    meter.run("refused: nodes", "solve", meter.file(nodes), code=2)
+    meter.run("refused: nesting", "solve", meter.file("[" * 10_000_000), code=2)
+    meter.run(
+        "refused: vertices",
+        "plan",
+        meter.file(ragged_disc(1, 200_001)),
+        "--swath",
+        30,
+        *SURVEY,
+        code=2,
+    )
+    meter.run(
+        "refused: swath", "plan", meter.file(ragged_disc(1, 100)), "--swath", 0.01, *SURVEY, code=2
+    )
+    with zipfile.ZipFile(meter.folder / "bomb.kmz", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("doc.kml", " " * (200 << 20))
+    meter.run("refused: unpacked KMZ", "plan", "bomb.kmz", "--swath", 30, *SURVEY, code=2)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        meter = Meter(Path(name))
+        growth(meter)
+        refusals(meter)
+    print_table(["run", "seconds", "MB", ""], meter.rows)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,6 @@
+#pragma once
+
+// All of swarmplan::field.
+
+#include "swarmplan/field/plan_survey.hpp"
+#include "swarmplan/field/replan_survey.hpp"

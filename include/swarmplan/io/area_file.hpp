@@ -1,0 +1,55 @@
+#pragma once
+
+#include "swarmplan/io/csv_reader.hpp"
+#include "swarmplan/io/geojson_reader.hpp"
+#include "swarmplan/io/kml_reader.hpp"
+#include "swarmplan/io/qgc_reader.hpp"
+#include "swarmplan/io/wpl_reader.hpp"
+#include "swarmplan/io/zip.hpp"
+
+namespace swarmplan {
+namespace detail {
+
+/// The format is told by the content: extensions lie, and several formats share `.json` and `.txt`.
+inline io::Features parse_features(std::string bytes, io::Warnings& warnings) {
+  if (bytes.starts_with("PK\x03\x04")) {
+    io::Features features;
+    for (ZipEntry& entry : kml_entries(bytes)) {
+      at_place(entry.name, [&] {
+        const std::string text = decode(std::move(entry.bytes), warnings);
+        std::ranges::move(KmlReader(text, warnings).features, std::back_inserter(features));
+      });
+    }
+    return features;
+  }
+  const std::string text = decode(std::move(bytes), warnings);
+  const std::string_view content = trimmed(text);
+  if (content.empty()) {
+    refuse("it is empty");
+  }
+  if (content.starts_with('<')) {
+    return KmlReader(content, warnings).features;
+  }
+  if (content.starts_with('{') || content.starts_with("//") || content.starts_with("/*")) {
+    const Json json = parse_json(text, limits::vertices);
+    const JsonField root(json);
+    return root.has("fileType") ? read_qgc_plan(root) : GeoJsonReader(root).features;
+  }
+  return content.starts_with("QGC WPL") ? WplReader(text).features : PointListReader(text).features;
+}
+
+}  // namespace detail
+
+namespace io {
+
+/// Every outline in a GeoJSON, KML, KMZ, `.plan`, `.waypoints`, `.poly` or CSV file.
+inline Features read_features(const std::filesystem::path& path, Warnings* warnings = nullptr) {
+  Warnings unwanted;
+  return detail::at_place(path.string(), [&] {
+    return detail::parse_features(detail::read_bytes(path, limits::area_file_bytes),
+                                  warnings != nullptr ? *warnings : unwanted);
+  });
+}
+
+}  // namespace io
+}  // namespace swarmplan

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <proj.h>
+
+#include <memory>
+#include <string>
+
+#include "swarmplan/field/geo.hpp"
+#include "swarmplan/io/text.hpp"
+
+namespace swarmplan::detail {
+
+/// Converts from any coordinate system that PROJ knows. As in GeoJSON, east comes before north.
+class CrsConverter {
+ public:
+  explicit CrsConverter(const std::string& name)
+      : context_(proj_context_create(), proj_context_destroy), transform_(nullptr, proj_destroy) {
+    proj_log_level(context_.get(), PJ_LOG_NONE);
+    proj_context_set_enable_network(context_.get(), 0);
+    // PROJ would match a bare word loosely, and a PROJ string can name files.
+    if (name.find(':') != std::string::npos && name.find('+') == std::string::npos) {
+      const Transform found(
+          proj_create_crs_to_crs(context_.get(), name.c_str(), "EPSG:4326", nullptr), proj_destroy);
+      transform_.reset(found ? proj_normalize_for_visualization(context_.get(), found.get())
+                             : nullptr);
+    }
+    if (!transform_) {
+      refuse("crs is '{}', which PROJ does not know; name one like EPSG:32633", excerpt(name));
+    }
+  }
+
+  field::LatLon operator()(double east, double north) const {
+    const PJ_COORD result =
+        proj_trans(transform_.get(), PJ_FWD, proj_coord(east, north, 0, HUGE_VAL));
+    return {result.xy.y, result.xy.x};
+  }
+
+ private:
+  using Transform = std::unique_ptr<PJ, decltype(&proj_destroy)>;
+
+  std::unique_ptr<PJ_CONTEXT, decltype(&proj_context_destroy)> context_;
+  Transform transform_;
+};
+
+}  // namespace swarmplan::detail

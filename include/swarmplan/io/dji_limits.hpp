@@ -1,0 +1,61 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "swarmplan/field/survey.hpp"
+
+// What the two formats for DJI aircraft have in common.
+
+namespace swarmplan::detail {
+
+inline std::vector<double> leg_lengths_m(const field::Flight& flight) {
+  std::vector<double> lengths;
+  for (std::size_t point = 1; point < flight.waypoints.size(); ++point) {
+    lengths.push_back(
+        field::distance_m(flight.waypoints[point - 1].position, flight.waypoints[point].position));
+  }
+  return lengths;
+}
+
+/// How far before each waypoint the aircraft may begin its turn; 0 where it must stop. Stopping at
+/// every one would be slower than the flight model. A curve stays within half its size of the legs,
+/// and so within the margin.
+inline std::vector<double> curve_sizes_m(const field::Survey& survey, const field::Flight& flight) {
+  constexpr double least_m = 0.2;
+  const std::vector<double> legs_m = leg_lengths_m(flight);
+  const bool restricted = !survey.no_fly.empty() || !survey.fences.empty();
+  const double most_m = std::min(survey.swath_m / 4, restricted ? survey.margin_m / 2 : infinity);
+  std::vector<double> sizes_m(flight.waypoints.size());
+  for (std::size_t point = 1; point < legs_m.size(); ++point) {
+    const double size_m = std::min({most_m, 0.45 * legs_m[point - 1], 0.45 * legs_m[point]});
+    sizes_m[point] = size_m < least_m || flight.waypoints[point].hold_s > 0 ? 0 : size_m;
+  }
+  return sizes_m;
+}
+
+/// Why a DJI aircraft could not fly this as it was planned, if so.
+inline std::optional<std::string> dji_objection(const field::Survey& survey,
+                                                const field::Flight& flight) {
+  if (survey.fleet.at(flight.drone).speed_mps > 15) {
+    return "it would fly at 15 m/s at most, slower than planned";
+  }
+  if (std::ranges::min(leg_lengths_m(flight)) < 0.6) {
+    return "it takes no leg under 0.6 m";
+  }
+  // Stops are slower than the model's turns, and may use only what the battery has to spare.
+  const field::Aircraft& craft = survey.fleet.at(flight.drone);
+  const auto stops = std::ranges::count(curve_sizes_m(survey, flight), 0.0) - 2;
+  const double stop_s = survey.model.turn_s({1, 0, 0}, {-1, 0, 0}, craft.speed_mps);
+  if (!flight.stranded && stops > 1 &&
+      static_cast<double>(stops) * stop_s >
+          (flight.battery_left - survey.model.reserve) * craft.flight_time_s) {
+    return "with so small a margin it must stop at each corner, and the battery has no time for "
+           "that";
+  }
+  return std::nullopt;
+}
+
+}  // namespace swarmplan::detail

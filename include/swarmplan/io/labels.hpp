@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <string>
+
+#include "swarmplan/field/survey.hpp"
+
+// How the files and the report name and colour things, so that they agree.
+
+namespace swarmplan::detail {
+
+/// `rrggbb`. Okabe and Ito's colours, which most colour-blind readers can tell apart, and two more.
+inline std::string_view colour_of(std::size_t drone) {
+  constexpr std::array<std::string_view, 8> colours{"0072b2", "009e73", "cc79a7", "222222",
+                                                    "56b4e9", "d55e00", "6a3d9a", "8c6d31"};
+  return colours.at(drone % colours.size());
+}
+
+/// `m:ss`, or `h:mm:ss`.
+inline std::string clock_text(double seconds) {
+  const long whole = std::lround(seconds);
+  return whole < 3600 ? fmt::format("{}:{:02}", whole / 60, whole % 60)
+                      : fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
+}
+
+inline std::string title_of(const field::Survey& survey, const field::Flight& flight) {
+  return fmt::format("{}, flight {}", survey.fleet.at(flight.drone).name, flight.sortie + 1);
+}
+
+/// A flight's file name without its extension. Only ASCII letters and digits of the drone's name
+/// get into it, and the drone's number keeps it unique.
+inline std::string file_stem_of(const field::Survey& survey, const field::Flight& flight) {
+  std::string stem = fmt::format("{:02}-", flight.drone + 1);
+  for (const char letter : survey.fleet.at(flight.drone).name.substr(0, 32)) {
+    const bool plain = (letter >= '0' && letter <= '9') || (letter >= 'a' && letter <= 'z') ||
+                       (letter >= 'A' && letter <= 'Z');
+    if (plain || stem.back() != '-') {
+      stem += plain ? letter : '-';
+    }
+  }
+  return fmt::format("{}{}flight-{}", stem, stem.back() == '-' ? "" : "-", flight.sortie + 1);
+}
+
+}  // namespace swarmplan::detail

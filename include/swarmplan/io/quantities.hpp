@@ -1,0 +1,124 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "swarmplan/io/text.hpp"
+
+// Numbers as people type them: with decimal commas, units, minutes and compass letters.
+
+namespace swarmplan::detail {
+
+inline std::optional<double> typed_number(std::string_view text) {
+  return number_in(replaced(replaced(text, ",", "."), "\u2212", "-"));
+}
+
+inline std::optional<double> seconds_per(std::string_view unit) {
+  const std::string name = lower_case(trimmed(unit));
+  constexpr std::array<std::pair<std::string_view, double>, 12> units{{{"s", 1},
+                                                                       {"sec", 1},
+                                                                       {"secs", 1},
+                                                                       {"seconds", 1},
+                                                                       {"m", 60},
+                                                                       {"min", 60},
+                                                                       {"mins", 60},
+                                                                       {"minutes", 60},
+                                                                       {"h", 3600},
+                                                                       {"hr", 3600},
+                                                                       {"hour", 3600},
+                                                                       {"hours", 3600}}};
+  const auto found = std::ranges::find(units, name, [](const auto& entry) { return entry.first; });
+  return found == units.end() ? std::nullopt : std::optional(found->second);
+}
+
+inline std::optional<double> mps_per(std::string_view unit) {
+  const std::string name = replaced(lower_case(trimmed(unit)), "/", "");
+  constexpr std::array<std::pair<std::string_view, double>, 8> units{{{"ms", 1},
+                                                                      {"mps", 1},
+                                                                      {"kmh", 1 / 3.6},
+                                                                      {"kph", 1 / 3.6},
+                                                                      {"mph", 0.44704},
+                                                                      {"kn", 1852.0 / 3600},
+                                                                      {"kt", 1852.0 / 3600},
+                                                                      {"knots", 1852.0 / 3600}}};
+  const auto found = std::ranges::find(units, name, [](const auto& entry) { return entry.first; });
+  return found == units.end() ? std::nullopt : std::optional(found->second);
+}
+
+using UnitTable = std::optional<double> (*)(std::string_view);
+
+/// A number and its unit, such as `25min`. `usual_unit` stands in where the text has none.
+inline std::optional<double> quantity_in(std::string_view text, UnitTable per_unit,
+                                         std::string_view usual_unit) {
+  text = trimmed(text);
+  const std::size_t digits = std::min(text.find_first_not_of("0123456789.,+-"), text.size());
+  const bool bare = typed_number(text).has_value();
+  const std::string_view figure = bare ? text : text.substr(0, digits);
+  // 1,500 is a thousand times more in some countries than in others.
+  const std::size_t comma = figure.find(',');
+  const auto value = comma != std::string_view::npos && comma + 4 == figure.size()
+                         ? std::nullopt
+                         : typed_number(figure);
+  const auto factor = per_unit(bare ? usual_unit : text.substr(digits));
+  return value && factor ? std::optional(*value * *factor) : std::nullopt;
+}
+
+/// An angle, and the axis that its compass letter gives it: 'N', 'E', or 0 if it has none.
+struct Angle {
+  double degrees = 0;
+  char axis = 0;
+};
+
+/// Takes a compass letter off either end; returns it in lower case, or 0.
+inline char take_compass_letter(std::string& text) {
+  constexpr std::string_view letters = "nsew";
+  char letter = 0;
+  if (!text.empty() && letters.find(text.front()) != std::string_view::npos) {
+    letter = text.front();
+    text.erase(0, 1);
+  } else if (!text.empty() && letters.find(text.back()) != std::string_view::npos) {
+    letter = text.back();
+    text.pop_back();
+  }
+  return letter;
+}
+
+/// Decimal degrees, degrees and minutes, or degrees, minutes and seconds.
+inline std::optional<Angle> angle_in(std::string_view original) {
+  if (const auto plain = typed_number(original)) {
+    return Angle{*plain};
+  }
+  std::string text = lower_case(trimmed(original));
+  const char letter = take_compass_letter(text);
+  for (const std::string_view mark :
+       {"\u00B0", "\u00BA", "\u2032", "\u2033", "\u2019", "\u201D", "\u00A0", "'", "\"", ":"}) {
+    text = replaced(text, mark, " ");
+  }
+  std::string_view rest = text;
+  const auto degrees = typed_number(next_word(rest, " "));
+  if (!degrees || (letter != 0 && std::signbit(*degrees))) {
+    return std::nullopt;
+  }
+  double total = std::abs(*degrees);
+  double last = total;
+  for (const double per_degree : {60.0, 3600.0}) {
+    if (const std::string_view word = next_word(rest, " "); !word.empty()) {
+      const auto part = typed_number(word);
+      if (!part || *part < 0 || *part >= 60 || last != std::floor(last)) {
+        return std::nullopt;
+      }
+      total += (last = *part) / per_degree;
+    }
+  }
+  if (!trimmed(rest).empty()) {
+    return std::nullopt;
+  }
+  const bool negative = std::signbit(*degrees) || letter == 's' || letter == 'w';
+  const char axis = letter == 'n' || letter == 's' ? 'N' : 'E';
+  return Angle{negative ? -total : total, letter == 0 ? '\0' : axis};
+}
+
+}  // namespace swarmplan::detail

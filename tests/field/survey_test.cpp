@@ -1,0 +1,57 @@
+// The field cases are in tests/cli, where the exported files are checked by outside code.
+
+#include "support/catch.hpp"
+#include "support/surveys.hpp"
+#include "swarmplan/field.hpp"
+#include "swarmplan/io.hpp"
+
+namespace swarmplan::test {
+namespace {
+
+TEST_CASE("A survey is planned, stored, read back, replanned and exported") {
+  field::Survey survey = small_survey();
+  survey.model.wind = Wind::from_direction(3, 200);
+  const field::SurveyPlan plan = field::plan_survey(survey, {.iterations = 300});
+  REQUIRE(plan.flights.size() == 2);
+  CHECK(plan.area_m2 == Approx(57600));
+  CHECK(plan.coverage > 0.99);
+
+  io::Warnings warnings;
+  const nlohmann::json stored = io::survey_plan_json(plan);
+  const field::SurveyPlan read = detail::parse_survey_plan(stored.dump(), warnings);
+  CHECK(io::survey_plan_json(read) == stored);
+
+  const field::SurveyState state{.drones = {{.name = "b", .status = DroneStatus::out},
+                                            {.name = "a",
+                                             .position = plan.flights[0].waypoints[2].position,
+                                             .battery = 0.9,
+                                             .waypoints_reached = 3}},
+                                 .no_fly = {box(310, 0, 330, 50)}};
+  const field::SurveyPlan next = field::replan_survey(read, state, {.iterations = 300});
+  REQUIRE(next.flights.size() == 1);
+  CHECK(next.flights[0].airborne);
+  CHECK(next.coverage > 0.98);
+  CHECK(io::mission_files(next).contents.size() == 6);
+  CHECK_THAT(io::report_html(next), says("flown already"));
+}
+
+TEST_CASE("A malformed survey is refused by field and value") {
+  const auto refusal_after = [](void (*spoil)(field::Survey&)) {
+    field::Survey survey = small_survey();
+    spoil(survey);
+    return refusal([&] { return field::plan_survey(survey, {.iterations = 0}); });
+  };
+  CHECK_THAT(refusal_after([](field::Survey& s) { s.swath_m = NAN; }), says("swath_m is nan"));
+  CHECK_THAT(refusal_after([](field::Survey& s) { s.areas.clear(); }), says("areas is empty"));
+  CHECK_THAT(refusal_after([](field::Survey& s) { s.fleet[1].name = "a"; }),
+             says("a name of its own"));
+  CHECK_THAT(refusal_after([](field::Survey& s) { s.model.wind = {8, 0}; }),
+             says("drone 'b': speed_mps is 8"));
+  CHECK_THAT(refusal_after([](field::Survey& s) { s.no_fly = s.areas; }),
+             says("lies in no-fly zones"));
+  CHECK_THAT(refusal_after([](field::Survey& s) { s.fences = s.areas; }),
+             says("is outside fence 'box'"));
+}
+
+}  // namespace
+}  // namespace swarmplan::test

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <sstream>
+
+#include "swarmplan/io.hpp"
+#include "swarmplan/milp/solution.hpp"
+
+namespace swarmplan::test {
+
+/// Gives bytes to the reader of that name. Any input must either be read or raise an InputError.
+inline void feed_reader(std::string_view reader, const std::string& bytes) {
+  io::Warnings warnings;
+  if (reader == "area") {
+    detail::parse_features(bytes, warnings);
+    return;
+  }
+  const std::string text = detail::decode(bytes, warnings);
+  if (reader == "problem") {
+    detail::parse_problem(text, warnings);
+  } else if (reader == "plan") {
+    detail::parse_plan(text, warnings);
+    detail::parse_survey_plan(text, warnings);
+  } else if (reader == "fleet") {
+    detail::parse_fleet(text, {}, warnings);
+  } else if (reader == "state") {
+    detail::parse_state(text, warnings);
+  } else if (reader == "telemetry") {
+    io::parse_telemetry(text);
+  } else {
+    const PointProblem problem{.graph = PointGraph<>({{0, 0}, {30, 0}, {30, 40}}),
+                               .fleet = {{.flight_time_s = 20}}};
+    std::istringstream in(text);
+    milp::read_solution(in, milp::Formulation(problem, milp::Model::p3));
+  }
+}
+
+}  // namespace swarmplan::test

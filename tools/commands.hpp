@@ -1,0 +1,90 @@
+#pragma once
+
+// What each subcommand is given, as it was typed. Empty text means that an option was left out.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace swarmplan::cli {
+
+struct PlannerArguments {
+  std::string planner = "search";
+  std::string objective = "makespan";
+  std::string time_limit;
+  std::string iterations;
+  std::string seed = "1";
+  std::string threads = "1";
+  std::string low_battery;
+};
+
+struct SolveArguments {
+  std::string problem;
+  PlannerArguments planning;
+};
+
+struct LpArguments {
+  std::string problem;
+  std::string model;
+  std::string form = "flow";
+  std::string solution;
+  std::string mip_start;
+  std::string solver = "cbc";
+};
+
+struct SimulateArguments {
+  std::string problem;
+  PlannerArguments planning;
+  std::vector<std::string> losses;
+  bool no_replan = false;
+  double battery_error_percent = 0;
+  std::string report;
+};
+
+struct OutputArguments {
+  std::string folder;
+  std::string dji_model = "m3t";
+};
+
+struct PlanArguments {
+  std::string area_file;
+  std::vector<std::string> areas;
+  std::string launch;
+  std::size_t drones = 1;
+  std::string flight_time;
+  double speed_mps = 10;
+  std::string fleet;
+  std::optional<double> swath_m;
+  std::optional<double> field_of_view_degrees;
+  double overlap_percent = 20;
+  double altitude_m = 60;
+  double height_step_m = 5;
+  double reserve_percent = 20;
+  std::vector<std::string> no_fly;
+  std::string fence;
+  std::vector<std::string> fence_names;
+  double margin_m = 10;
+  std::string wind;
+  std::string sorties = "1";
+  std::string swap_time = "3min";
+  std::string last_seen;
+  double coverage_percent = 99.7;
+  PlannerArguments planning;
+  OutputArguments output;
+};
+
+struct ReplanArguments {
+  std::string folder;
+  std::string state;
+  PlannerArguments planning;
+  OutputArguments output;
+};
+
+/// Each throws InputError on bad input.
+void run(const SolveArguments& arguments);
+void run(const LpArguments& arguments);
+void run(const SimulateArguments& arguments);
+void run(const PlanArguments& arguments);
+void run(const ReplanArguments& arguments);
+
+}  // namespace swarmplan::cli

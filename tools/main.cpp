@@ -1,0 +1,224 @@
+// The command line's grammar and its exit codes.
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <iostream>
+
+#include "commands.hpp"
+#include "swarmplan/model/error.hpp"
+
+namespace swarmplan::cli {
+namespace {
+
+constexpr int internal_failure = 1;
+constexpr int bad_input = 2;
+
+/// Adds options to one subcommand, under one heading of its help at a time.
+class Options {
+ public:
+  template <class Arguments>
+  Options(CLI::App& app, Arguments& arguments, const char* name, const char* summary,
+          const std::string& example)
+      : command_(app.add_subcommand(name, summary)) {
+    command_->footer("Example:\n  " + example)->callback([&arguments] { run(arguments); });
+  }
+
+  void heading(std::string text) { heading_ = std::move(text); }
+
+  template <class Value>
+  CLI::Option* add(const char* name, Value& value, const char* form, const char* help) {
+    CLI::Option* option = command_->add_option(name, value, help)->type_name(form)->group(heading_);
+    if constexpr (std::is_same_v<Value, std::vector<std::string>>) {
+      return option->allow_extra_args(false);
+    } else {
+      return option->capture_default_str()->check(
+          [](const std::string& text) { return text.empty() ? "the value is empty" : ""; });
+    }
+  }
+
+  CLI::Option* choice(const char* name, std::string& value, const std::vector<std::string>& allowed,
+                      const char* help) {
+    return add(name, value, "", help)->check(CLI::IsMember(allowed));
+  }
+
+  void flag(const char* name, bool& value, const char* help) {
+    command_->add_flag(name, value, help);
+  }
+
+ private:
+  CLI::App* command_;
+  std::string heading_ = "Options";
+};
+
+void add_search(Options& options, PlannerArguments& to) {
+  options.heading("Planner");
+  options.choice("--objective", to.objective, {"makespan", "total-time"}, "What search minimises");
+  CLI::Option* limit =
+      options.add("--time-limit", to.time_limit, "SECONDS", "For the search; 1 by default");
+  options.add("--iterations", to.iterations, "N", "In place of a time limit: reproducible")
+      ->excludes(limit);
+  options.add("--seed", to.seed, "N", "For the random choices");
+  options.add("--threads", to.threads, "N", "For the search");
+}
+
+void add_planner(Options& options, PlannerArguments& to) {
+  add_search(options, to);
+  options.choice("--planner", to.planner, {"search", "gb", "dp", "cv-opt", "cv-ax"},
+                 "Ours, or one of the paper's");
+  options.add("--low-battery", to.low_battery, "PERCENT:METRES",
+              "Under this much battery, stay this near home");
+}
+
+void add_output(Options& options, OutputArguments& to) {
+  options.heading("Output");
+  options.add("--out", to.folder, "DIR", "For plan.json, report.html and missions/")->required();
+  options.add("--dji-model", to.dji_model, "NAME",
+              "m3e, m3t, m3m, m30, m30t, m3d, m3td, m300 or m350");
+}
+
+void add_solve(CLI::App& app, SolveArguments& to) {
+  Options options(app, to, "solve", "Plan tours for a problem in metres, and print them as JSON",
+                  "swarmplan solve problem.json --time-limit 0.5");
+  options.add("problem", to.problem, "FILE", "The problem, as JSON")->required();
+  add_planner(options, to.planning);
+}
+
+void add_lp(CLI::App& app, LpArguments& to) {
+  Options options(app, to, "lp",
+                  "Print the paper's P1, P2 or P3 as an LP file, or read its solution",
+                  "swarmplan lp problem.json --model p3 > p3.lp\n  cbc p3.lp solve solu p3.sol\n"
+                  "  swarmplan lp problem.json --model p3 --solution p3.sol");
+  options.add("problem", to.problem, "FILE", "The problem, as JSON")->required();
+  options
+      .choice("--model", to.model, {"p1", "p2", "p3"}, "Least time (p1, p2) or most reward (p3)")
+      ->required();
+  options.choice("--form", to.form, {"flow", "subsets"}, "How P2 and P3 keep a walk connected");
+  CLI::Option* solution = options.add("--solution", to.solution, "FILE",
+                                      "Print the plan in this solver's file instead");
+  options.add("--mip-start", to.mip_start, "PLAN", "Print this plan as a solver's start instead")
+      ->excludes(solution);
+  options.choice("--solver", to.solver, {"cbc", "highs"}, "Whom the start is for");
+}
+
+void add_simulate(CLI::App& app, SimulateArguments& to) {
+  Options options(app, to, "simulate",
+                  "Plan, fly the plan in simulated time, and print what was flown",
+                  "swarmplan simulate problem.json --lose 1@120 --report flown.html");
+  options.add("problem", to.problem, "FILE", "The problem, as JSON")->required();
+  options.add("--lose", to.losses, "INDEX@SECONDS",
+              "Lose a drone, counted from 0; may be repeated");
+  options.flag("--no-replan", to.no_replan, "Keep to the first plan, whatever happens");
+  options.add("--battery-error", to.battery_error_percent, "PERCENT",
+              "Batteries drain up to this much faster");
+  options.add("--report", to.report, "FILE", "Also write an HTML page that plays the flights");
+  add_planner(options, to.planning);
+}
+
+void add_fleet(Options& options, PlanArguments& to) {
+  options.heading("Fleet");
+  options.add("--launch", to.launch, "LAT,LON", "Where the drones take off and land");
+  CLI::Option* fleet = options.add("--fleet", to.fleet, "FILE",
+                                   "CSV or JSON: name, flight time, speed, launch point");
+  options.add("--drones", to.drones, "N", "How many like drones")
+      ->excludes(fleet)
+      ->check(CLI::Range(1, 1000).description(""));
+  options.add("--flight-time", to.flight_time, "TIME", "On a full battery, such as 25min");
+  options.add("--speed", to.speed_mps, "M/S", "Airspeed");
+  options.add("--reserve", to.reserve_percent, "PERCENT", "Of the battery, never planned");
+  options.add("--sorties", to.sorties, "N|auto", "Most flights per drone");
+  options.add("--swap-time", to.swap_time, "TIME", "To change a battery");
+  options.add("--wind", to.wind, "SPEED@FROM", "In m/s and degrees, such as 5@270");
+}
+
+void add_plan(CLI::App& app, PlanArguments& to) {
+  Options options(app, to, "plan", "Turn a drawn area into missions and a report",
+                  "swarmplan plan area.geojson --launch 46.5120,8.0410 --drones 3 \\\n"
+                  "    --flight-time 25min --swath 40 --out out");
+  options.add("file", to.area_file, "AREA", "GeoJSON, KML, KMZ, .plan, .waypoints, .poly or CSV")
+      ->required();
+  options.heading("Ground");
+  options.add("--area", to.areas, "NAME", "Pick an outline by name or number; may be repeated");
+  CLI::Option* swath = options.add("--swath", to.swath_m, "METRES", "The width that a pass sees");
+  CLI::Option* camera = options
+                            .add("--fov", to.field_of_view_degrees, "DEGREES",
+                                 "Or the camera's view across the track")
+                            ->excludes(swath);
+  options.add("--overlap", to.overlap_percent, "PERCENT", "Between the camera's passes")
+      ->needs(camera);
+  options.add("--coverage", to.coverage_percent, "PERCENT",
+              "Slivers may be left down to this share");
+  options.add("--last-seen", to.last_seen, "LAT,LON", "Ground near here comes first");
+  add_fleet(options, to);
+  options.heading("Airspace");
+  options.add("--altitude", to.altitude_m, "METRES", "Of the first drone, above its launch point");
+  options.add("--height-step", to.height_step_m, "METRES",
+              "Each further drone flies this much higher");
+  options.add("--no-fly", to.no_fly, "FILE", "Zones to keep out of; may be repeated");
+  CLI::Option* fence = options.add("--fence", to.fence, "FILE", "An outline to stay inside");
+  options.add("--fence-name", to.fence_names, "NAME", "Pick that outline by name or number")
+      ->needs(fence);
+  options.add("--margin", to.margin_m, "METRES", "Kept from zones and fences");
+  add_planner(options, to.planning);
+  add_output(options, to.output);
+}
+
+void add_replan(CLI::App& app, ReplanArguments& to) {
+  Options options(app, to, "replan",
+                  "Plan the rest of an area anew, from the drones' present state",
+                  "swarmplan replan out --state state.json --out out2");
+  options.add("folder", to.folder, "DIR", "The output of plan, or of an earlier replan")
+      ->required();
+  options
+      .add("--state", to.state, "FILE", "The drones' positions and batteries, and what has changed")
+      ->required();
+  add_search(options, to.planning);
+  add_output(options, to.output);
+}
+
+int fail(std::string message, int code) {
+  std::ranges::replace(message, '\n', ' ');
+  std::cerr << "swarmplan: error: " << message << '\n';
+  return code;
+}
+
+int run_command_line(int argc, char** argv) {
+  CLI::App app("Plans search flights for a fleet of drones.", "swarmplan");
+  app.set_version_flag("--version", "swarmplan " SWARMPLAN_VERSION);
+  app.require_subcommand(0, 1);
+  app.get_formatter()->column_width(34);
+  PlanArguments plan;
+  ReplanArguments replan;
+  SolveArguments solve;
+  SimulateArguments simulate;
+  LpArguments lp;
+  add_plan(app, plan);
+  add_replan(app, replan);
+  add_solve(app, solve);
+  add_simulate(app, simulate);
+  add_lp(app, lp);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return error.get_exit_code() == 0 ? app.exit(error) : fail(error.what(), bad_input);
+  }
+  if (app.get_subcommands().empty()) {
+    return fail("say what to do: plan, replan, solve, simulate or lp; see --help", bad_input);
+  }
+  return std::cout.flush() ? 0 : fail("the output could not be written", internal_failure);
+}
+
+}  // namespace
+}  // namespace swarmplan::cli
+
+int main(int argc, char** argv) {
+  using namespace swarmplan::cli;
+  try {
+    return run_command_line(argc, argv);
+  } catch (const swarmplan::InputError& error) {
+    return fail(error.what(), bad_input);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory", internal_failure);
+  } catch (const std::exception& error) {
+    return fail(error.what(), internal_failure);
+  }
+}
