@@ -1,4 +1,4 @@
-"""The search beside PyVRP and OR-Tools on the paper's set-up, one thread each: quality against time.
+"""The search beside PyVRP and OR-Tools on the paper's set-up: quality against time, one thread.
 
 All three maximise the nodes visited and then minimise the total time. The peers get whole
 centimetres, rounded up so that their tours fit, and their model is built outside their time.

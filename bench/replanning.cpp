@@ -24,21 +24,32 @@ FleetState<> state_at(const PointProblem& problem, const Plan<>& plan, double ti
   return state;
 }
 
-/// One of five drones is lost; a replan of 20 ms beside a fresh search of 1 s.
+/// After an event at a random time: a replan of 20 ms beside a fresh search of 1 s.
 void print_quick_replan(std::uint64_t draw, Random& random) {
   const PointProblem problem =
       paper_problem(draw % 2 == 0 ? Layout::grid : Layout::random, 5, draw);
   const Plan<> plan = search(problem, {.time_limit_s = 0.5});
   FleetState<> state = state_at(problem, plan, random.unit() * metrics(problem, plan).makespan_s);
-  state.drones[random.below(5)].status = DroneStatus::out;
-  const PointProblem rest = remaining_problem(problem, state);
+  DroneState<>& struck = state.drones[random.below(5)];
+  const std::string_view event = std::array{"none", "battery drop", "drone lost"}.at(draw % 3);
+  if (event == "drone lost") {
+    struck.status = DroneStatus::out;
+  } else if (event == "battery drop") {
+    struck.battery *= 0.7;
+  }
   const detail::Stopwatch watch;
-  const Plan<> quick_plan = replan(problem, plan, state, {.time_limit_s = 0.02}).plan;
+  Replanned<> replanned = replan(problem, plan, state, {.time_limit_s = 0.02});
   const double took_s = watch.seconds();
-  const Metrics quick = metrics(rest, quick_plan);
+  // A stranded drone flies the same way home in either plan, so it is left out of both.
+  for (const std::size_t drone : replanned.stranded) {
+    state.drones[drone].status = DroneStatus::out;
+    replanned.plan.tours[drone] = {};
+  }
+  const PointProblem rest = remaining_problem(problem, state);
+  const Metrics quick = metrics(rest, replanned.plan);
   const Metrics fresh = metrics(rest, search(rest, {.time_limit_s = 1}));
-  fmt::print("{},{},{},{},{},{:d}\n", took_s, quick.reward, fresh.reward, quick.makespan_s,
-             fresh.makespan_s, quick.left_out.empty() && fresh.left_out.empty());
+  fmt::print("{},{},{},{},{},{}\n", event, took_s, quick.reward, fresh.reward, quick.makespan_s,
+             fresh.makespan_s);
 }
 
 void print_loss(std::uint64_t draw, Random& random) {
@@ -78,7 +89,7 @@ void print_battery_error(std::uint64_t draw) {
 int main(int argc, char** argv) {
   const std::string experiment = argc == 3 ? argv[1] : "";
   if (experiment == "quick") {
-    fmt::print("took_s,reward,fresh_reward,makespan_s,fresh_makespan_s,complete\n");
+    fmt::print("event,took_s,reward,fresh_reward,makespan_s,fresh_makespan_s\n");
   } else if (experiment == "loss") {
     fmt::print("coverage,coverage_without\n");
   } else if (experiment == "battery") {

@@ -11,25 +11,27 @@ def experiment(name: str, draws: int) -> list[Row]:
 
 
 def gap_percent(row: Row) -> float:
-    """In reward, unless both plans have it all; then in makespan."""
-    if row["complete"] == "1":
+    """In reward, unless the two plans have the same; then in makespan."""
+    if row["reward"] == row["fresh_reward"]:
         return 100 * (float(row["makespan_s"]) / max(float(row["fresh_makespan_s"]), 1e-9) - 1)
     return 100 * (1 - float(row["reward"]) / float(row["fresh_reward"]))
 
 
 def main() -> None:
     with ThreadPoolExecutor(2) as pool:
-        battery, quick, loss = pool.map(experiment, ["battery", "quick", "loss"], [200, 60, 100])
-    gaps = [gap_percent(row) for row in quick]
+        battery, quick, loss = pool.map(experiment, ["battery", "quick", "loss"], [200, 90, 100])
+    samples = {
+        f"gap after {event}, %": [gap_percent(row) for row in quick if row["event"] == event]
+        for event in dict.fromkeys(row["event"] for row in quick)
+    }
+    samples["gap over all, %"] = [gap_percent(row) for row in quick]
+    samples["time taken, ms"] = [1000 * seconds for seconds in column(quick, "took_s")]
     print_table(
         ["replan in 20 ms against a fresh 1 s", "mean", "median", "worst"],
-        [
+        (
             [name, *(f"{summary(values):.2f}" for summary in (mean, median, max))]
-            for name, values in (
-                ("gap, %", gaps),
-                ("time taken, ms", [1000 * s for s in column(quick, "took_s")]),
-            )
-        ],
+            for name, values in samples.items()
+        ),
     )
     print_table(
         ["", "with replanning", "without"],

@@ -49,7 +49,7 @@ class Meter:
         self.run(title, "solve", *arguments)
         plan: Json = json.loads((self.folder / "output").read_text())
         self.rows[-1][-1] = (
-            f"planning {plan['solve_time_s']:.4f} s, coverage {100 * plan['metrics']['coverage']:.1f}%"
+            f"planning {plan['solve_time_s']:.4f} s, visits {plan['metrics']['coverage']:.1%}"
         )
         return plan
 
@@ -100,7 +100,7 @@ def growth(meter: Meter) -> None:
             "p3",
         )
     for radius_km, vertices in ((0.56, 200), (1.78, 2000), (5.6, 20_000)):
-        title = f"plan, {100 * math.pi * radius_km**2:.0f} ha, {vertices} vertices, 30 m swath, 10 drones"
+        title = f"plan, {100 * math.pi * radius_km**2:.0f} ha, {vertices} vertices, 10 drones"
         meter.run(
             title,
             "plan",

@@ -31,8 +31,8 @@ template <class Make, class Run>
 void add(const std::string& name, std::size_t size, Make make, Run run) {
   const auto measure = [=](benchmark::State& state) {
     std::vector<decltype(make(size, 0))> inputs;
-    for (std::uint64_t seed = 0; seed < (size <= 600 ? 16 : 1); ++seed) {
-      inputs.push_back(make(size, seed));
+    while (inputs.size() < (size <= 600 ? 16U : 1U)) {
+      inputs.push_back(make(size, inputs.size()));
     }
     while (state.KeepRunningBatch(static_cast<benchmark::IterationCount>(inputs.size()))) {
       for (const auto& input : inputs) {

@@ -27,6 +27,20 @@ std::vector<NamedPlanner> planners(double search_s) {
            }}};
 }
 
+/// No plan on the grid covers more under the low-battery rule: each drone must reach its first far
+/// node, and then spends at least one grid step on each further one, all before its curfew.
+double most_coverage_percent(const PointProblem& problem, const LowBatteryRule& rule) {
+  double coverable = 0;
+  for (NodeId node = 0; node < problem.graph.size(); ++node) {
+    coverable += problem.graph.distance(0, node) <= rule.radius_m ? 1 : 0;
+  }
+  for (const Drone<>& drone : problem.fleet) {
+    const double range_m = drone.flight_time_s * (1 - rule.battery) * drone.speed_mps;
+    coverable += 1 + std::floor((range_m - rule.radius_m) / 100);
+  }
+  return 100 * std::min(1.0, coverable / static_cast<double>(problem.graph.size()));
+}
+
 void print_draws(const std::string& network, std::uint64_t draws, double search_s) {
   fmt::print(
       "network,drones,draw,planner,coverage,total_s,makespan_s,mean_m,at_30_m,at_25_m,solve_s\n");
@@ -51,6 +65,8 @@ void print_draws(const std::string& network, std::uint64_t draws, double search_
       if (network == "grid" && drones == 5) {
         problem.low_battery = {.battery = 0.3, .radius_m = 1200};
         print_row("search 30:1200", planners(search_s).back().second);
+        fmt::print("grid,5,{},bound 30:1200,{},nan,nan,nan,nan,nan,nan\n", draw,
+                   most_coverage_percent(problem, *problem.low_battery));
       }
     }
   }

@@ -14,14 +14,14 @@ from study_figures import FLEETS, NETWORKS, PLANNERS
 
 
 def print_coverage(draws: list[Row]) -> None:
+    def coverage(network: str, drones: int, name: str) -> float:
+        return mean(column(draws, "coverage", network=network, drones=drones, planner=name))
+
     print_table(
         ["mean coverage, %", *PLANNERS],
         (
             [f"{network}, {drones} drones"]
-            + [
-                f"{mean(column(draws, 'coverage', network=network, drones=drones, planner=name)):.1f}"
-                for name in PLANNERS
-            ]
+            + [f"{coverage(network, drones, name):.1f}" for name in PLANNERS]
             for network in NETWORKS
             for drones in FLEETS
         ),
@@ -41,6 +41,8 @@ def print_five_on_the_grid(draws: list[Row]) -> None:
             for name in [*PLANNERS, "search 30:1200"]
         ),
     )
+    most = mean(column(draws, "coverage", planner="bound 30:1200"))
+    print(f"Under the rule 30:1200, no plans can have a mean coverage above {most:.1f}%.\n")
 
 
 def milp_optimum(problem: Json, model: str) -> float:

@@ -21,7 +21,7 @@ int main() {
     milp::write_mip_start(start, model, greedy, milp::Solver::cbc);
   }
 
-  // NOLINTNEXTLINE(bugprone-command-processor): a fixed command
+  // NOLINTNEXTLINE(bugprone-command-processor,concurrency-mt-unsafe): fixed text, one thread
   if (std::system("cbc p3.lp mipstart p3.start solve solu p3.sol > /dev/null") != 0) {
     fmt::print(stderr, "cbc could not be run\n");
     return 1;

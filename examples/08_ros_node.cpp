@@ -19,16 +19,18 @@ namespace {
 using namespace swarmplan;
 
 /// ROS 1 messages ask their allocator for `rebind`, which C++20 took out of the standard one.
-struct Allocator {
-  template <class T>
+template <class T = void>
+struct Allocator : std::allocator<T> {
+  using std::allocator<T>::allocator;
+  template <class Other>
   struct rebind {  // NOLINT(readability-identifier-naming)
-    using other = std::allocator<T>;
+    using other = Allocator<Other>;
   };
 };
-using Pose = geometry_msgs::PoseStamped_<Allocator>;
-using BatteryState = sensor_msgs::BatteryState_<Allocator>;
-using Empty = std_msgs::Empty_<Allocator>;
-using Path = nav_msgs::Path_<Allocator>;
+using Pose = geometry_msgs::PoseStamped_<Allocator<>>;
+using BatteryState = sensor_msgs::BatteryState_<Allocator<>>;
+using Empty = std_msgs::Empty_<Allocator<>>;
+using Path = nav_msgs::Path_<Allocator<>>;
 
 class PlannerNode {
  public:

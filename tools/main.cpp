@@ -176,7 +176,8 @@ void add_replan(CLI::App& app, ReplanArguments& to) {
 }
 
 int fail(std::string message, int code) {
-  std::ranges::replace(message, '\n', ' ');
+  std::ranges::replace_if(
+      message, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
   std::cerr << "swarmplan: error: " << message << '\n';
   return code;
 }

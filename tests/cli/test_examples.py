@@ -19,7 +19,6 @@ from program import BUILD, EXAMPLES, ROOT, execute, tool
         ("03_own_graph", [], " 0 violations"),
         ("04_milp_round_trip", [], "optimum 8"),
         ("05_flight_loop", [], "80 of 80 nodes searched"),
-        ("06_survey", [EXAMPLES / "valley.geojson", "out"], "2 flights see"),
     ],
 )
 def test_example(tmp_path, name, arguments, words):

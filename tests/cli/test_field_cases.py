@@ -202,6 +202,24 @@ def test_like_drones_share_the_work_and_a_far_one_stays_down(ground):
     assert "stays on the ground" in apart.stdout
 
 
+def test_a_crowd_of_drones_is_no_slower_than_a_few(ground):
+    few, crowd = (ground.plan(SQUARE, drones=count).plan["makespan_s"] for count in (3, 12))
+    assert crowd < 1.15 * few
+
+
+def test_the_low_battery_rule_holds_on_lanes_and_costs_no_ground(ground):
+    area = box(0, 0, 700, 300)
+    found = ground.plan(area, flight_time="12min", low_battery="55:300", sorties="auto")
+    assert found.coverage(area, 30) > 0.99
+    late = [
+        point
+        for point in found.plan["waypoints"]
+        if point["searching"] and point["time_s"] > 0.45 * 720
+    ]
+    assert late
+    assert all(math.hypot(*ground.projection(*point["position"][::-1])) <= 300.01 for point in late)
+
+
 def test_hostile_names_stay_text(ground, page):
     names = ["</script><script>throw 1</script>", "=1+1", "../x"]
     area = ground.file("area", SQUARE, names=names)

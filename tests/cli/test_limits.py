@@ -36,7 +36,8 @@ def test_too_large_a_file(tmp_path):
 
 
 def kml(points):
-    return f"<kml><Placemark><LineString><coordinates>{'8,47 ' * points}</coordinates></LineString></Placemark></kml>"
+    line = f"<LineString><coordinates>{'8,47 ' * points}</coordinates></LineString>"
+    return f"<kml><Placemark>{line}</Placemark></kml>"
 
 
 AREAS = {

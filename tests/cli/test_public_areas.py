@@ -11,7 +11,7 @@ CASES = [
     ("denmark_flat_nature.geojson", "54.952616,9.425713", [], 29.3),
     ("caltopo_regions.json", "35.43385,-82.67705", ["--area", "RegA"], 738.1),
     ("caltopo_regions.json", "35.43385,-82.67705", ["--area", "RegB"], 7686.7),
-    ("caltopo_bitterroots_subset.json", "46.5105,-114.2317", ["--area", "St Mary E bowl"], 0),
+    ("caltopo_bitterroots_subset.json", "46.6005,-114.2051", ["--area", "N Bowl"], 11.6),
     ("caltopo_retreat_fire.kml", "46.7020,-120.9449", [], 18434.6),
     ("outback_challenge.kml", "-26.584778,151.842333", ["--area", "Search Boundary"], 274),
     ("outback_search.txt", "-26.584778,151.842333", [], 274),

@@ -1,6 +1,7 @@
 #include "support/catch.hpp"
 #include "swarmplan/io.hpp"
 
+// NOLINTBEGIN(bugprone-suspicious-missing-comma): long samples are split over lines
 namespace swarmplan::test {
 namespace {
 
@@ -113,6 +114,7 @@ TEST_CASE("One fleet, in JSON and from several spreadsheets") {
            {"name,flight time\na,25\n", "line 2: '25' is no time"},
            {"name;flight time (s)\na;1,500\n", "'1,500' is no time"},
            {"name,speed\na,10\n", "no flight time"},
+           {"name,flight time\na,9min\nTotal,9min\n", "a row of totals"},
            {"name,flight time,lat\na,9min,47\n", "not one each for latitude and longitude"},
            {R"([{"flight_time_s":60,"speed":3}])", "[0].speed is not a known key"}}) {
     io::Warnings warnings;
@@ -123,3 +125,4 @@ TEST_CASE("One fleet, in JSON and from several spreadsheets") {
 
 }  // namespace
 }  // namespace swarmplan::test
+// NOLINTEND(bugprone-suspicious-missing-comma)

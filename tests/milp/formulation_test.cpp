@@ -58,6 +58,9 @@ TEST_CASE("A solution that is cut short, fractional, broken or foreign is refuse
   const std::string head = "Optimal - objective value 12\n0 y_k0 1\n";
   const std::vector<std::pair<std::string, std::string>> cases{
       {head + "1 x_k0_0_1 1\n2 x_k0_1_2 1\n3 x_k0_2_0 1\n", "(not refused)"},
+      {"Optimal - objective value 12\r0 y_k0 1\r1 x_k0_0_1 1\r2 x_k0_1_2 1\r3 x_k0_2_0 1\r",
+       "(not refused)"},
+      {"Optimal - objective value 12 0 y_k0 0", "does not end in an objective value"},
       {head, "cut short"},
       {head + "1 x_k0_0_1 0.5\n", "x_k0_0_1 is 0.5"},
       {head + "1 x_k0_0_1 one\n", "'one' where a number belongs"},

@@ -149,7 +149,7 @@ class Relaxation {
       }
     }
     for (const std::size_t drone : drones) {
-      Worker& worker = drones_[drone];
+      const Worker& worker = drones_[drone];
       for (NodeId node = 0; node < nodes_.size(); ++node) {
         const double seconds = worker.fixed_s + (out_m[node] + back_m[node]) / worker.speed_mps;
         if (seconds <= worker.budget_s) {
@@ -158,7 +158,7 @@ class Relaxation {
         }
       }
       if constexpr (!LanedGraph<G>) {
-        worker.fixed_s +=
+        drones_[drone].fixed_s +=
             (PlacedGraph<G> ? (first_leg_m + last_leg_m) / 2 : last_leg_m) / worker.speed_mps;
       }
       if (out_of_time()) {

@@ -8,6 +8,7 @@
 #include "swarmplan/field/sweep.hpp"
 #include "swarmplan/field/trip.hpp"
 #include "swarmplan/mission/sorties.hpp"
+#include "swarmplan/mission/timetable.hpp"
 #include "swarmplan/search/instance.hpp"
 
 namespace swarmplan::detail {
@@ -87,6 +88,23 @@ inline Demand demand_of(const field::Survey& survey, const Site& site, const Lan
     demand.rounds += flights > 0 ? 1 : 0;
   }
   return demand;
+}
+
+/// Drones take turns to climb from and descend to a launch spot, so past some number one more
+/// costs more time than it saves. Those get the wait as a delay, and fly only if it pays.
+inline void hold_back_surplus(const field::Survey& survey, Trips& first, double lanes_m,
+                              std::size_t flights_needed) {
+  for (std::size_t drone = 0; drone < first.size(); ++drone) {
+    Trip& trip = first[drone];
+    const auto ahead = static_cast<double>(std::ranges::count_if(
+        std::span(first).first(drone),
+        [&](const Trip& other) { return other.home.point == trip.home.point; }));
+    const double turn_s = PadDiary::gap_s + survey.model.landing_s(trip.craft.altitude_m);
+    const double work_s = lanes_m / trip.craft.speed_mps;
+    if (ahead >= static_cast<double>(flights_needed) && work_s / (ahead * (ahead + 1)) < turn_s) {
+      trip.craft.delay_s = ahead * turn_s;
+    }
+  }
 }
 
 /// Makes ground count for less with its distance from where the person was last seen: half at half

@@ -46,9 +46,9 @@ class GeofenceFitter {
       }
       return count;
     };
-    for (double tolerance_m = 0.25; items() > most_items && tolerance_m < 1e4; tolerance_m *= 1.5) {
+    for (int step = 0; step < 26 && items() > most_items; ++step) {
       for (Outline& outline : outlines) {
-        simplify(outline, tolerance_m, path);
+        simplify(outline, 0.25 * std::pow(1.5, step), path);
       }
     }
     std::size_t room = most_items;

@@ -41,9 +41,8 @@ inline Lanes edge_lanes(const Site& site, CoverageGrid& grid, double swath_m, do
 /// each as one endless flight, patches what that misses, trims it, and keeps the quickest.
 class LaneDesigner {
  public:
-  LaneDesigner(const field::Survey& survey, const Site& site, const Shape& ground,
-               CoverageGrid& grid)
-      : survey_(survey), site_(&site), ground_(ground), grid_(&grid) {
+  LaneDesigner(const field::Survey& survey, const Site& site, Shape ground, CoverageGrid& grid)
+      : survey_(survey), site_(&site), ground_(std::move(ground)), grid_(&grid) {
     survey_.low_battery.reset();
     // One flight for each part of the airspace that has a launch point.
     for (std::size_t drone = 0; drone < survey.fleet.size(); ++drone) {

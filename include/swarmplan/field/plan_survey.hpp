@@ -15,7 +15,7 @@ inline field::SurveyPlan plan_survey_with(
   validate_survey(survey);
   const Site site(survey);
   const Shape ground = visible_ground(site, survey.swath_m);
-  const Trips first = first_sorties(survey, site);
+  Trips first = first_sorties(survey, site);
   if (ground.area() < 0.01) {
     refuse_out_of_reach(survey, Routing(survey, site, first));
   }
@@ -24,10 +24,11 @@ inline field::SurveyPlan plan_survey_with(
   const Lanes lanes = designer.design();
   const Lanes pieces = cut_lanes(lanes, piece_length_m(survey, total_length_m(lanes)));
 
-  const std::size_t rounds = demand_of(survey, site, pieces).rounds;
+  const auto [flights, rounds] = demand_of(survey, site, pieces);
   if (rounds == 0) {
     refuse_out_of_reach(survey, Routing(survey, site, first, pieces));
   }
+  hold_back_surplus(survey, first, total_length_m(lanes), flights);
   Trips trips =
       with_later_sorties(survey, site, first, std::min(rounds, survey.sorties.value_or(rounds)));
   Routing routing(survey, site, trips, pieces);
@@ -36,11 +37,8 @@ inline field::SurveyPlan plan_survey_with(
   require_verified(routing.problem, plan);
   const Lanes left = routing.assign(visits_of(plan), trips);
 
-  for (Trip& trip : trips) {
-    trip.lanes = join_lanes(trip.lanes);
-  }
-  if (left.empty() && !survey.low_battery) {  // Mending cannot see the low-battery rule.
-    Trimmer(survey, *site.airspace, grid, trips, designer.floor_m2()).mend();
+  if (left.empty()) {
+    mend_trips(survey, site, grid, trips, designer.floor_m2());
   }
   return PlanFinisher(survey, site).finish(trips, left);
 }

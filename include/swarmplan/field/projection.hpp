@@ -14,7 +14,7 @@ class Projection {
  public:
   /// A long edge is a different line on the globe than on a chart of latitude and longitude, and a
   /// circle is no polygon. This says which way such doubt is to fall.
-  enum class Doubt : std::uint8_t { ignore, grow, shrink };
+  enum class Doubt : std::int8_t { shrink = -1, ignore = 0, grow = 1 };
 
   explicit Projection(field::LatLon origin) : frame(origin) {}
 
@@ -24,9 +24,7 @@ class Projection {
   /// Sets `repaired` if an outline crossed itself.
   [[nodiscard]] Shape shape_of(const field::Region& region, Doubt doubt, bool& repaired) const {
     std::vector<Shape> parts;
-    const Doubt opposite = doubt == Doubt::ignore ? doubt
-                           : doubt == Doubt::grow ? Doubt::shrink
-                                                  : Doubt::grow;
+    const auto opposite = static_cast<Doubt>(-static_cast<int>(doubt));
     for (const field::Polygon& polygon : region.polygons) {
       std::vector<Shape> holes;
       holes.reserve(polygon.holes.size());
@@ -67,7 +65,7 @@ class Projection {
     if (ring.size() < 3) {
       return nothing;
     }
-    const Shape shape = nothing.polygon(to_metres(frame, ring));
+    Shape shape = nothing.polygon(to_metres(frame, ring));
     if (shape.valid()) {
       return shape;
     }

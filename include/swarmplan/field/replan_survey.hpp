@@ -40,7 +40,7 @@ class SurveyReplanner {
       send_home(trips_[*trip]);
       trips_.erase(trips_.begin() + static_cast<std::ptrdiff_t>(*trip));
     }
-    if (left.empty() && (new_zones_ || !result.changed.empty()) && !survey_.low_battery) {
+    if (left.empty() && (new_zones_ || !result.changed.empty())) {
       mend();
     }
     return finisher_.finish(trips_, left);
@@ -115,7 +115,7 @@ class SurveyReplanner {
   }
 
   /// What is left of the drone's present flight, and then each of its later ones.
-  std::vector<Lanes> lanes_to_come(std::size_t drone, std::optional<Vec2> position) {
+  std::vector<Lanes> lanes_to_come(std::size_t drone, const std::optional<Vec2>& position) {
     const field::AircraftState& state = states_[drone];
     std::vector<Lanes> lanes;
     std::size_t waypoints = 0;
@@ -204,12 +204,9 @@ class SurveyReplanner {
 
   /// The old links saw some ground that the new ones may not.
   void mend() {
-    for (Trip& trip : trips_) {
-      trip.lanes = join_lanes(trip.lanes);
-    }
     CoverageGrid grid(site_.target, survey_.swath_m);
     const double floor_m2 = grid.total_m2() * std::min(survey_.coverage_goal, old_->coverage);
-    Trimmer(survey_, *site_.airspace, grid, trips_, floor_m2, flown()).mend();
+    mend_trips(survey_, site_, grid, trips_, floor_m2, flown());
   }
 
   void add_edge_lanes() {

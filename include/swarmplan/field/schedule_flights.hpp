@@ -20,6 +20,7 @@ class FlightScheduler {
   /// A flight's `begins_s` is, until now, the earliest that it may.
   void run() {
     std::vector<field::Flight*> order;
+    order.reserve(plan_->flights.size());
     for (field::Flight& flight : plan_->flights) {
       order.push_back(&flight);
     }

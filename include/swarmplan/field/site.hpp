@@ -99,6 +99,7 @@ class Site {
 
   void read_areas() {
     std::vector<Shape> shapes;
+    shapes.reserve(survey_->areas.size());
     for (std::size_t index = 0; index < survey_->areas.size(); ++index) {
       shapes.push_back(read("area", survey_->areas, index, Doubt::ignore));
     }
@@ -202,7 +203,10 @@ class Site {
       }
     }
     if (free.empty()) {
-      refuse("the fences, the zones and a margin of {} m leave no room to fly", survey_->margin_m);
+      refuse(
+          "the fences, the zones and a margin of {} m leave no room to fly; is the margin too "
+          "wide?",
+          survey_->margin_m);
     }
     airspace = std::make_shared<const Airspace>(free);
   }

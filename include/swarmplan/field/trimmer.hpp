@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "swarmplan/field/coverage_grid.hpp"
+#include "swarmplan/field/sweep.hpp"
 #include "swarmplan/field/trip.hpp"
 
 namespace swarmplan::detail {
@@ -135,7 +136,8 @@ class Trimmer {
       lane.*moving = before;
       return false;
     };
-    for (const double step_m : {swath_m / 2, swath_m / 5, swath_m / 12}) {
+    const double scale_m = std::min(swath_m, std::max(lane.length(), swath_m / 4));
+    for (const double step_m : {scale_m / 2, scale_m / 5, scale_m / 12}) {
       while (try_step(-step_m) || try_step(step_m)) {
       }
     }
@@ -176,5 +178,22 @@ class Trimmer {
   double m2_per_second_ = 0;
   bool trimming_ = true;
 };
+
+/// Mends the fleet's trips after their lanes have been shared out in pieces.
+inline void mend_trips(const field::Survey& survey, const Site& site, CoverageGrid& grid,
+                       Trips& trips, double floor_m2, std::span<const Polyline> flown = {}) {
+  Trips mended = trips;
+  for (Trip& trip : mended) {
+    // The low-battery rule is judged lane by lane, and so more strictly on a longer one.
+    trip.lanes = survey.low_battery ? trip.lanes : join_lanes(trip.lanes);
+  }
+  Trimmer(survey, *site.airspace, grid, mended, floor_m2, flown).mend();
+  const Routing routing(survey, site, mended);
+  for (std::size_t trip = 0; trip < trips.size(); ++trip) {
+    if (!whole_tour(FlightCosts(routing.problem, trip), routing.visits[trip]).nodes.empty()) {
+      trips[trip] = std::move(mended[trip]);
+    }
+  }
+}
 
 }  // namespace swarmplan::detail

@@ -30,7 +30,7 @@ inline io::Features parse_features(std::string bytes, io::Warnings& warnings) {
   if (content.starts_with('<')) {
     return KmlReader(content, warnings).features;
   }
-  if (content.starts_with('{') || content.starts_with("//") || content.starts_with("/*")) {
+  if (content.starts_with('{') || content.starts_with("//")) {
     const Json json = parse_json(text, limits::vertices);
     const JsonField root(json);
     return root.has("fileType") ? read_qgc_plan(root) : GeoJsonReader(root).features;

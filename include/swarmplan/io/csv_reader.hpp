@@ -17,7 +17,7 @@ class PointListReader {
     if (first == rows_.end()) {
       refuse(
           "it is not GeoJSON, KML, KMZ, a .plan, a .waypoints file, or a list of latitudes and "
-          "longitudes");
+          "longitudes with both on each row");
     }
     // Whatever stands above the column titles is a heading, even if it has numbers in it.
     const auto head = std::span(rows_).first(std::min<std::size_t>(rows_.size(), 30));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -43,6 +44,14 @@ class VertexCount {
  private:
   std::size_t count_ = 0;
 };
+
+/// Adds an outline that its file gives no name, such as "fence 2".
+inline field::Region& add_unnamed(io::Features& features, io::Feature::Role role) {
+  constexpr std::array kinds{"outline", "survey", "fence", "exclusion", "line"};
+  const char* kind = kinds.at(static_cast<std::size_t>(role));
+  features.push_back({{.name = fmt::format("{} {}", kind, features.size() + 1)}, role});
+  return features.back().region;
+}
 
 /// Without repeated vertices, the closing one included.
 inline field::Ring tidy(field::Ring ring) {

@@ -92,6 +92,9 @@ class FleetTable {
     const auto cell = [&](const std::optional<Column>& column) {
       return column ? row.cell(column->index) : "";
     };
+    if (const std::string name = title_words(cell(name_)); name == "total" || name == "sum") {
+      refuse("'{}' looks like a row of totals, not a drone; remove it", excerpt(cell(name_)));
+    }
     if (time_ && !cell(time_).empty()) {
       given.flight_time_s = duration_in(cell(time_), time_->unit);
     }

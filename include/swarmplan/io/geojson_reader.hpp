@@ -104,7 +104,7 @@ class GeoJsonReader {
       }
       field::LatLon position = converter_ ? (*converter_)(east, north) : field::LatLon{north, east};
       position.lon = std::remainder(position.lon, 360);  // Web maps run on past 180.
-      if (!(std::abs(position.lat) <= 90 && std::isfinite(position.lon))) {
+      if (std::abs(position.lat) > 90 || !std::isfinite(position.lat + position.lon)) {
         require_position(point.path(), position);
       }
       return position;

@@ -1,17 +1,13 @@
 #pragma once
 
 #include <initializer_list>
-#include <nlohmann/json.hpp>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "swarmplan/io/text.hpp"
-#include "swarmplan/model/limits.hpp"
+#include "swarmplan/io/json_parser.hpp"
 
 namespace swarmplan::detail {
-
-using Json = nlohmann::json;
 
 /// A JSON value that knows where it is, so that every error can name the field and the value.
 /// It refers to its parent, which must outlive it.
@@ -152,107 +148,6 @@ class JsonField {
   std::string_view key_;
   std::size_t index_ = 0;
 };
-
-/// A pass over the raw text that refuses what would be too deep or too large once parsed.
-inline void require_json_within_limits(std::string_view text, std::size_t most_entries) {
-  std::vector<std::size_t> commas;
-  std::size_t values = 0;
-  bool quoted = false;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const char byte = text[at];
-    if (quoted || byte == '"') {
-      at += byte == '\\' ? 1 : 0;
-      quoted = quoted != (byte == '"');
-    } else if (byte == '[' || byte == '{') {
-      commas.push_back(0);
-      values += byte == '{' ? 2 : 1;
-      if (commas.size() > limits::nesting) {
-        refuse("it is nested deeper than the limit of {}", limits::nesting);
-      }
-    } else if ((byte == ']' || byte == '}') && !commas.empty()) {
-      commas.pop_back();
-    } else if (byte == ',' && !commas.empty()) {
-      ++values;
-      if (++commas.back() >= most_entries) {
-        refuse("a list has more entries than the limit of {}", most_entries);
-      }
-    }
-    if (values > 5 * limits::nodes + 100'000) {
-      refuse("it has more values than the limit of {}", 5 * limits::nodes);
-    }
-  }
-}
-
-/// The path of the value at which a JSON text breaks off, by a scan of the text before it.
-inline std::string json_path_at(std::string_view before) {
-  struct Level {
-    bool list;
-    std::size_t index = 0;
-    std::string_view key{};
-  };
-  std::vector<Level> levels;
-  std::string_view last_text;
-  for (std::size_t at = 0; at < before.size(); ++at) {
-    if (const char byte = before[at]; byte == '"') {
-      const std::size_t first = at + 1;
-      for (++at; at < before.size() && before[at] != '"'; ++at) {
-        at += before[at] == '\\' ? 1U : 0U;
-      }
-      last_text = before.substr(first, at - first);
-    } else if (byte == '[' || byte == '{') {
-      levels.push_back({byte == '['});
-    } else if (levels.empty()) {
-      continue;
-    } else if (byte == ']' || byte == '}') {
-      levels.pop_back();
-    } else if (byte == ',') {
-      levels.back() = {levels.back().list, levels.back().index + 1};
-    } else if (byte == ':') {
-      levels.back().key = last_text;
-    }
-  }
-  std::string path;
-  for (const Level& level : levels) {
-    if (level.list || !level.key.empty()) {
-      path += level.list ? fmt::format("[{}]", level.index)
-                         : fmt::format("{}{}", path.empty() ? "" : ".", excerpt(level.key));
-    }
-  }
-  return path;
-}
-
-/// Finds the offset of the first error, which the parser's exceptions do not all carry.
-struct JsonErrorFinder : nlohmann::detail::json_sax_acceptor<Json> {
-  std::size_t offset = 0;
-
-  bool parse_error(std::size_t position, const std::string& /*token*/,
-                   const Json::exception& /*error*/) {
-    offset = position;
-    return false;
-  }
-};
-
-[[noreturn]] inline void refuse_broken_json(std::string_view text) {
-  JsonErrorFinder finder;
-  Json::sax_parse(text, &finder, Json::input_format_t::json, true, true);
-  const std::string_view before = text.substr(0, finder.offset - (finder.offset > 0 ? 1 : 0));
-  const std::string path = json_path_at(before);
-  std::string_view rest = text.substr(before.find_last_of(",:[{\n") + 1);
-  const std::string_view token = trimmed(next_word(rest, ",\n"));
-  refuse("broken JSON at line {}{}{}: {}", 1 + std::ranges::count(before, '\n'),
-         path.empty() ? "" : ", in ", path,
-         finder.offset > text.size() ? "the text ends too soon"
-                                     : fmt::format("cannot read '{}'", excerpt(token)));
-}
-
-inline Json parse_json(std::string_view text, std::size_t most_entries = limits::nodes) {
-  require_json_within_limits(text, most_entries);
-  Json root = Json::parse(text, nullptr, false, true);
-  if (root.is_discarded()) {
-    refuse_broken_json(text);
-  }
-  return root;
-}
 
 /// Every file of ours has a format name and a version. One that people write may leave them out.
 inline void require_format(const JsonField& root, std::string_view format, std::size_t newest = 1) {

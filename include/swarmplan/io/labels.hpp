@@ -10,10 +10,11 @@
 
 namespace swarmplan::detail {
 
-/// `rrggbb`. Okabe and Ito's colours, which most colour-blind readers can tell apart, and two more.
+/// `rrggbb`. The first are Okabe and Ito's, which most colour-blind readers can tell apart.
 inline std::string_view colour_of(std::size_t drone) {
-  constexpr std::array<std::string_view, 8> colours{"0072b2", "009e73", "cc79a7", "222222",
-                                                    "56b4e9", "d55e00", "6a3d9a", "8c6d31"};
+  constexpr std::array<std::string_view, 12> colours{"0072b2", "009e73", "cc79a7", "222222",
+                                                     "56b4e9", "d55e00", "6a3d9a", "8c6d31",
+                                                     "7f8b00", "a50f5a", "1a237e", "6f7b85"};
   return colours.at(drone % colours.size());
 }
 

@@ -23,7 +23,7 @@ inline std::optional<std::string> litchi_objection(const field::Survey& survey,
   }
   if (std::ranges::any_of(flight.waypoints,
                           [](const field::Waypoint& point) { return point.hold_s > 0; })) {
-    return "with curved turns it skips the wait that keeps the landings apart";
+    return "it would lack the wait that keeps the landings apart";
   }
   return dji_objection(survey, flight);
 }

@@ -16,7 +16,8 @@ inline field::LatLon position_in(std::string_view first, std::string_view second
     refuse("'{}' and '{}' are no latitude and longitude", excerpt(first), excerpt(second));
   }
   const bool turned = one->axis == 'E' || other->axis == 'N';
-  const field::LatLon position{(turned ? other : one)->degrees, (turned ? one : other)->degrees};
+  const auto position = turned ? field::LatLon{other->degrees, one->degrees}
+                               : field::LatLon{one->degrees, other->degrees};
   if (std::max(std::abs(position.lat), std::abs(position.lon)) > 360) {
     refuse("{} and {} look like metres; they must be latitude and longitude in degrees",
            excerpt(first), excerpt(second));

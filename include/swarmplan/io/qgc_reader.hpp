@@ -24,13 +24,7 @@ inline io::Features read_qgc_plan(const JsonField& root) {
   using Role = io::Feature::Role;
   io::Features features;
   VertexCount vertices;
-  const auto add = [&](Role role) -> field::Region& {
-    const char* kind = role == Role::survey  ? "survey"
-                       : role == Role::fence ? "fence"
-                                             : "exclusion";
-    features.push_back({{.name = fmt::format("{} {}", kind, features.size() + 1)}, role});
-    return features.back().region;
-  };
+  const auto add = [&](Role role) -> field::Region& { return add_unnamed(features, role); };
   const auto ring_from = [&](const JsonField& ring) {
     return tidy(ring.map([&](const JsonField& pair) {
       vertices.add();

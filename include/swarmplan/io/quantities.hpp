@@ -16,36 +16,30 @@ inline std::optional<double> typed_number(std::string_view text) {
   return number_in(replaced(replaced(text, ",", "."), "\u2212", "-"));
 }
 
+using UnitList = std::initializer_list<std::pair<std::string_view, double>>;
+
+/// Each entry has its spellings between blanks.
+inline std::optional<double> factor_of(std::string_view unit, UnitList units) {
+  const std::string word = " " + replaced(lower_case(trimmed(unit)), " ", "") + " ";
+  for (const auto& [spellings, factor] : units) {
+    if (spellings.find(word) != std::string_view::npos) {
+      return factor;
+    }
+  }
+  return std::nullopt;
+}
+
 inline std::optional<double> seconds_per(std::string_view unit) {
-  const std::string name = lower_case(trimmed(unit));
-  constexpr std::array<std::pair<std::string_view, double>, 12> units{{{"s", 1},
-                                                                       {"sec", 1},
-                                                                       {"secs", 1},
-                                                                       {"seconds", 1},
-                                                                       {"m", 60},
-                                                                       {"min", 60},
-                                                                       {"mins", 60},
-                                                                       {"minutes", 60},
-                                                                       {"h", 3600},
-                                                                       {"hr", 3600},
-                                                                       {"hour", 3600},
-                                                                       {"hours", 3600}}};
-  const auto found = std::ranges::find(units, name, [](const auto& entry) { return entry.first; });
-  return found == units.end() ? std::nullopt : std::optional(found->second);
+  return factor_of(
+      unit,
+      {{" s sec secs seconds ", 1}, {" m min mins minutes ", 60}, {" h hr hour hours ", 3600}});
 }
 
 inline std::optional<double> mps_per(std::string_view unit) {
-  const std::string name = replaced(lower_case(trimmed(unit)), "/", "");
-  constexpr std::array<std::pair<std::string_view, double>, 8> units{{{"ms", 1},
-                                                                      {"mps", 1},
-                                                                      {"kmh", 1 / 3.6},
-                                                                      {"kph", 1 / 3.6},
-                                                                      {"mph", 0.44704},
-                                                                      {"kn", 1852.0 / 3600},
-                                                                      {"kt", 1852.0 / 3600},
-                                                                      {"knots", 1852.0 / 3600}}};
-  const auto found = std::ranges::find(units, name, [](const auto& entry) { return entry.first; });
-  return found == units.end() ? std::nullopt : std::optional(found->second);
+  return factor_of(unit, {{" m/s ms mps ", 1},
+                          {" km/h kmh kph ", 1 / 3.6},
+                          {" mph ", 0.44704},
+                          {" kn kt knots ", 1852.0 / 3600}});
 }
 
 using UnitTable = std::optional<double> (*)(std::string_view);

@@ -64,7 +64,7 @@ inline std::vector<field::Region> drawn_in(const io::Features& features, io::War
   if (features.empty()) {
     refuse("it has no polygon, closed line, survey or fence");
   }
-  const std::vector<field::Region> open = with_role(features, Role::open_line);
+  std::vector<field::Region> open = with_role(features, Role::open_line);
   if (open.size() < features.size()) {
     return with_role(features, Role::drawn);
   }

@@ -78,7 +78,10 @@ class SvgMap {
   [[nodiscard]] std::string svg() const {
     const double wanted_m = width / 4 / scale_;
     const double decade = std::pow(10, std::floor(std::log10(wanted_m)));
-    const double bar_m = decade * (wanted_m >= 5 * decade ? 5 : wanted_m >= 2 * decade ? 2 : 1);
+    double bar_m = decade;
+    for (const double step : {2.0, 5.0}) {
+      bar_m = step * decade <= wanted_m ? step * decade : bar_m;
+    }
     return fmt::format(
         R"svg(<svg id="map" viewBox="0 0 {0} {1:.0f}" role="img" aria-label="Map of the flights">
 <defs><pattern id="hatch" width="8" height="8" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">

@@ -26,10 +26,12 @@ namespace swarmplan::detail {
 inline std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes) {
   std::error_code error;
   std::ifstream in(path, std::ios::binary);
-  if (!in || std::filesystem::is_directory(path, error)) {
-    refuse("cannot be read: {}", in                                     ? "it is a folder"
-                                 : std::filesystem::exists(path, error) ? "permission denied"
-                                                                        : "there is no such file");
+  if (std::filesystem::is_directory(path, error)) {
+    refuse("it is a folder, not a file");
+  }
+  if (!in) {
+    refuse("{}",
+           std::filesystem::exists(path, error) ? "it cannot be opened" : "there is no such file");
   }
   const std::uintmax_t size = std::filesystem::file_size(path, error);  // A pipe has none.
   std::string bytes;

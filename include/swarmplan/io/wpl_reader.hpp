@@ -64,9 +64,7 @@ class WplReader {
 
   field::Region& begin(Role role) {
     require_ring_complete();
-    const char* kind = role == Role::fence ? "fence" : "exclusion";
-    features.push_back({{.name = fmt::format("{} {}", kind, features.size() + 1)}, role});
-    return features.back().region;
+    return add_unnamed(features, role);
   }
 
   void require_ring_complete() const {

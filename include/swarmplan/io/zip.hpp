@@ -56,7 +56,8 @@ inline std::vector<ZipEntry> kml_entries(std::string_view bytes) {
         refuse("{} in it cannot be unpacked: it is damaged or encrypted", entry.name);
       }
       entry.bytes.append(chunk, 0, static_cast<std::size_t>(got));
-      if ((unpacked += static_cast<std::size_t>(got)) > limits::area_file_bytes) {
+      unpacked += static_cast<std::size_t>(got);
+      if (unpacked > limits::area_file_bytes) {
         refuse("it unpacks to more than the limit of {} MiB", limits::area_file_bytes >> 20U);
       }
     }

@@ -32,7 +32,7 @@ class CostTable {
     if (costs.rows() != costs.cols() || size_ % 2 != 0) {
       refuse("costs is {} x {}; it must be square, and of even size", costs.rows(), costs.cols());
     }
-    if (size_ > 0 && !(std::isfinite(costs.sum()) && costs.minCoeff() >= 0)) {
+    if (size_ > 0 && (!std::isfinite(costs.sum()) || costs.minCoeff() < 0)) {
       refuse_entry();
     }
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <charconv>
 #include <istream>
 #include <iterator>
@@ -18,7 +19,10 @@ namespace swarmplan::detail {
 class SolutionFile {
  public:
   explicit SolutionFile(std::istream& in) {
-    for (std::string line; std::getline(in, line);) {
+    std::string text(std::istreambuf_iterator<char>(in), {});
+    std::ranges::replace(text, '\r', '\n');
+    std::istringstream lines(text);
+    for (std::string line; std::getline(lines, line);) {
       std::istringstream words(line.starts_with("\xEF\xBB\xBF") ? line.substr(3) : line);
       if (Words split{std::istream_iterator<std::string>(words), {}}; !split.empty()) {
         lines_.push_back(std::move(split));
@@ -73,6 +77,9 @@ class SolutionFile {
     }
     if (has(status, "(no") || has(status, "Unbounded")) {
       refuse_unsolved();
+    }
+    if (status.size() < 2 || status[status.size() - 2] != "value") {
+      refuse("its first line does not end in an objective value");
     }
     objective = number(status, status.size() - 1);
     for (const Words& line : std::span(lines_).subspan(1)) {

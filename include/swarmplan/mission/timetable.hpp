@@ -8,6 +8,8 @@ namespace swarmplan::detail {
 /// The times at which one launch spot is in use, so that no two drones use it at once.
 class PadDiary {
  public:
+  static constexpr double gap_s = 5;  ///< Between two uses.
+
   struct Use {
     double from_s;
     double until_s;
@@ -15,7 +17,6 @@ class PadDiary {
 
   /// The least wait after which all the uses are free. They are then booked, shifted by it.
   double book(std::initializer_list<Use> uses) {
-    constexpr double gap_s = 5;
     double wait_s = 0;
     for (bool clash = true; clash;) {
       clash = false;

@@ -60,6 +60,13 @@ class Annealer {
     begin_here();
   }
 
+  /// Adds the stops that are in no tour yet, wherever they cost least, overrun or not.
+  void add(std::span<const Stop> stops) {
+    ruin_recreate_.restore(stops);
+    commit();
+    take_stock();
+  }
+
   /// Gives a drone another plan's tour. With `keep_all`, the stops that it loses go elsewhere.
   void graft(DroneId drone, std::span<const Stop> tour, bool keep_all) {
     std::vector<Stop> displaced = tours_.visits(drone);
@@ -135,14 +142,14 @@ class Annealer {
 
  private:
   /// Landings within this many temperatures of the last one are pressed on, the later the harder.
-  static constexpr double late_band = 40;
+  static constexpr double late_band = 50;
   /// Beside that, the time of the other tours counts this much. More would merge tours.
   static constexpr double early_time_weight = 0.013;
   static constexpr double feasible_share = 0.15;
   /// String removals between two runs of reconnections, per visited stop.
   static constexpr double epoch_share = 0.25;
   static constexpr std::uint32_t long_tour = 400;
-  static constexpr double stops_rewritten_per_try = 14;
+  static constexpr double stops_rewritten_per_try = 10;
 
   Stop random_target() { return instance_->targets[random_.below(instance_->targets.size())]; }
 
@@ -216,7 +223,7 @@ class Annealer {
     reconnect_credit_ =
         visited_.empty()
             ? 0
-            : (hold_ ? 4 : 0.7) *
+            : (hold_ ? 2 : 0.7) *
                   std::max(epoch_moves_, epoch_share * static_cast<double>(visited_.size()));
     epoch_moves_ = 0;
   }
@@ -232,6 +239,16 @@ class Annealer {
     return longer_leg_s(one) >= longer_leg_s(other) ? one : other;
   }
 
+  bool attempt_reconnection(Stop stop, double allowance) {
+    const std::uint32_t kind = random_.below(64);
+    if (kind > 3) {
+      return reconnect_.attempt(stop, allowance);
+    }
+    const DroneId other = random_.below(instance_->drone_count());
+    return kind == 0 ? reconnect_.attempt_swap(tours_.drone_of(stop), other, allowance)
+                     : reconnect_.attempt_handover(stop, other, allowance);
+  }
+
   void reconnect(int tries) {
     double work = 0;
     while (work < tries) {
@@ -242,11 +259,7 @@ class Annealer {
       const double allowance = tours_.size(drone) > long_tour
                                    ? -1e-6 * mean_leg_s_
                                    : temperature_ * random_.exponential();
-      const std::uint32_t kind = random_.below(64);
-      const DroneId other = random_.below(instance_->drone_count());
-      if (kind == 0   ? reconnect_.attempt_swap(drone, other, allowance)
-          : kind == 1 ? reconnect_.attempt_handover(stop, other, allowance)
-                      : reconnect_.attempt(stop, allowance)) {
+      if (attempt_reconnection(stop, allowance)) {
         edited_.clear();
         for (const auto& entry : tours_.edited_tours()) {
           edited_.push_back(entry.first);

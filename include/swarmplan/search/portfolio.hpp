@@ -25,7 +25,9 @@ class Portfolio {
   }
 
   /// `on_step` is called on this thread.
-  StopLists run(const StopLists& start, std::function<void(const Score&)> on_step) {
+  StopLists run(const StopLists& start, const StopLists* draft,
+                std::function<void(const Score&)> on_step) {
+    schedules_.front()->draft = draft;
     schedules_.front()->on_step = std::move(on_step);
     return run_stage(&Schedule::refine, run_stage(&Schedule::explore, start));
   }

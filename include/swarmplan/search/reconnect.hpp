@@ -53,11 +53,23 @@ class Reconnect {
                        {other, {whole(one, random_->chance(0.5))}});
   }
 
-  /// Tries handing the rest of a tour, from `stop` on, to the end of another drone's.
+  /// Tries handing a piece that begins or ends at `stop` to the start or end of another drone's
+  /// tour. Those legs are often long, and so far from any neighbour that no other move finds them.
   bool attempt_handover(Stop stop, DroneId other, double allowance) {
     allowance_ = allowance;
     const Cut cut = cut_before(stop);
-    return cut.drone != other && exchange_tails(cut, cut_before(instance_->end(other)));
+    Cut far = random_->chance(0.5) ? cut_after(instance_->start(cut.drone))
+                                   : cut_before(instance_->end(cut.drone));
+    if (random_->chance(0.6)) {
+      far = cut_after(stop);
+      for (std::uint32_t steps = random_->below(std::min(tours_->size(cut.drone), 100U));
+           steps > 0 && !instance_->is_terminal(far.to); --steps) {
+        far = cut_after(far.to);
+      }
+    }
+    return cut.drone != other && far.from != cut.from &&
+           (or_opt(cut, far, cut_before(instance_->end(other))) ||
+            or_opt(cut, far, cut_after(instance_->start(other))));
   }
 
  private:
@@ -82,8 +94,8 @@ class Reconnect {
   [[nodiscard]] Piece tail(const Cut& cut, bool reversed = false) const {
     return {cut.from, instance_->end(cut.drone), reversed};
   }
-  static Piece between(const Cut& first, const Cut& second, bool reversed = false) {
-    return {first.from, second.to, reversed};
+  static Piece between(const Cut& earlier, const Cut& later, bool reversed = false) {
+    return {earlier.from, later.to, reversed};
   }
   [[nodiscard]] Piece whole(DroneId drone, bool reversed) const {
     return {instance_->start(drone), instance_->end(drone), reversed};
@@ -115,9 +127,11 @@ class Reconnect {
     if (cut.from == other.from) {
       return false;
     }
-    if (cut.drone == other.drone ? like_ends && two_opt(cut, other)
-        : like_ends              ? exchange_head_for_tail(cut, other)
-                                 : exchange_tails(cut, other)) {
+    if (cut.drone == other.drone) {
+      if (like_ends && two_opt(cut, other)) {
+        return true;
+      }
+    } else if (like_ends ? exchange_head_for_tail(cut, other) : exchange_tails(cut, other)) {
       return true;
     }
     const Cut third = cut_near(outgoing ? instance_->twins[cut.to] : cut.from);

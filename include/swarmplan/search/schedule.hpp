@@ -23,12 +23,18 @@ class Schedule {
         population_(instance, options.objective) {}
 
   std::function<void(const Score&)> on_step;
+  /// A warm start that lacks some of the reward of the first plan, but may be worth more when
+  /// whole.
+  const StopLists* draft = nullptr;
 
   [[nodiscard]] const Solution& best() const { return best_; }
 
   void explore(const StopLists& start) {
     best_.visits = start;
     annealer_.load(start);
+    if (draft != nullptr && complete()) {
+      complete_draft(start);
+    }
     for (std::size_t round = 0; budget_.spent() < explored && !at_bound(); ++round) {
       const double ripeness = budget_.spent() / explored;
       const bool breeding = round > 0 && ripeness > founding_share && population_.size() > 0;
@@ -90,6 +96,19 @@ class Schedule {
     }
   }
 
+  /// Begins from the draft with the missing stops put in, if they fit.
+  void complete_draft(const StopLists& whole) {
+    keep_best();
+    annealer_.load(*draft);
+    annealer_.set_climate(1, 0, true, best_.score);
+    for (std::size_t drone = 0; drone < whole.size() && budget_.spent() < 0.3; ++drone) {
+      annealer_.add(whole[drone]);
+    }
+    if (!annealer_.best().score().has_reward(instance_->servable_reward)) {
+      annealer_.load(whole);
+    }
+  }
+
   /// Loads one member of the population, with some tours of another grafted on.
   void breed() {
     Random& random = annealer_.random();
@@ -115,7 +134,7 @@ class Schedule {
     const double left_out = 1 - best_score().reward / instance_->servable_reward;
     const double choosing = hold ? 0 : std::min(1.0, 2 * left_out);
     const double melting = std::lerp(1.5, 7.0, choosing);
-    const double affordable = std::lerp(0.12, 1.0, choosing) * std::sqrt(iterations / size());
+    const double affordable = std::lerp(0.15, 1.0, choosing) * std::sqrt(iterations / size());
     const double share = kind == Kind::breeding && hold ? 0.3 : 1;
     return std::max(coldest(hold), share * std::min(melting, affordable));
   }
@@ -144,8 +163,8 @@ class Schedule {
 
   void cool_until(double until, double hot, bool hold) {
     const double from = budget_.spent();
-    for (double now = from; now < until && !at_bound(); now = budget_.spent()) {
-      advance(hot, hot / 3, (now - from) / (until - from), hold);
+    while (budget_.spent() < until && !at_bound()) {
+      advance(hot, hot / 3, (budget_.spent() - from) / (until - from), hold);
     }
     keep_best();
   }

@@ -67,6 +67,8 @@ class SearchRun {
     if (options.warm_start) {
       validate_visits("warm_start", problem, *options.warm_start);
       offer(seal(problem, *options.warm_start));
+      warm_ = best_;
+      warm_reward_ = score_.reward;
     }
   }
 
@@ -128,8 +130,11 @@ class SearchRun {
     const SearchInstance instance = make_instance(*problem_, neighbours, relaxation, out_of_time);
     if (!instance.targets.empty() && !instance.vehicles.empty()) {
       Portfolio portfolio(instance, reachable, *options_, Budget(watch_, deadline_s, *options_));
+      const bool has_draft = warm_reward_ > score_.reward / 4 && warm_reward_ < score_.reward;
+      const StopLists draft = has_draft ? stop_lists(instance, warm_) : StopLists{};
       Visits visits;
-      for (const auto& stops : portfolio.run(stop_lists(instance, best_), progress_reporter())) {
+      for (const auto& stops : portfolio.run(stop_lists(instance, best_),
+                                             has_draft ? &draft : nullptr, progress_reporter())) {
         visits.emplace_back(stops.begin(), stops.end());
       }
       offer(seal(*problem_, visits));
@@ -153,6 +158,8 @@ class SearchRun {
   const SearchOptions* options_;
   double limit_s_;
   double reported_s_ = 0;
+  Result warm_;
+  double warm_reward_ = 0;
   Result best_;
   Score score_{.reward = -1};
 };

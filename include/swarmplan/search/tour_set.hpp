@@ -196,7 +196,7 @@ class TourSet {
     std::size_t visits = 0;
   };
 
-  Link& edit_link(Stop stop) {
+  [[gnu::always_inline]] Link& edit_link(Stop stop) {
     link_log_.emplace_back(stop, links_[stop]);
     return links_[stop];
   }
