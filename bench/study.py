@@ -60,12 +60,12 @@ def milp_optimum(problem: Json, model: str) -> float:
 
 
 def print_milp_gaps(instances: int) -> None:
-    """Ten random nodes and two drones: P1 with ample batteries, P3 with short ones."""
+    """Eight random nodes and two drones: P1 with ample batteries, P3 with short ones."""
     rows = []
-    for model, battery_s in (("p1", 1000), ("p3", 55)):
+    for model, battery_s in (("p1", 1000), ("p3", 45)):
         gaps: dict[str, list[float]] = {name: [] for name in PLANNERS}
         for seed in range(instances):
-            problem = paper_like("random", 10, 2, seed)
+            problem = paper_like("random", 8, 2, seed)
             problem["drones"] = [
                 {"flight_time_s": battery_s * share, "speed_mps": 10} for share in (1, 1.25)
             ]

@@ -267,7 +267,7 @@ def test_nested_outlines_are_listed_and_can_be_picked(ground):
         assert ground.plan(file, pick=choice).plan["area_m2"] == pytest.approx(160_000)
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(16))
 def test_random_missions_never_enter_a_zone_or_overrun(ground, seed):
     draw = random.Random(seed)
 

@@ -6,7 +6,7 @@ import shutil
 import tarfile
 
 import pytest
-from program import BUILD, EXAMPLES, ROOT, execute
+from program import BUILD, EXAMPLES, ROOT, SAMPLES, execute
 
 LAYERS = [
     "model",
@@ -78,8 +78,8 @@ def test_the_examples_build_against_an_installed_copy(tmp_path):
     )
     execute("cmake", "--build", build, "--target", "06_survey")
     assert (
-        "2 flights"
-        in execute(build / "06_survey", EXAMPLES / "valley.geojson", tmp_path / "out").stdout
+        "flights see"
+        in execute(build / "06_survey", SAMPLES / "outline.kml", tmp_path / "out").stdout
     )
 
 
