@@ -14,7 +14,7 @@ from program import BUILD, EXAMPLES, ROOT, execute, tool
 @pytest.mark.parametrize(
     ("name", "arguments", "words"),
     [
-        ("01_smallest", [], "in 120 s"),
+        ("01_smallest", [], "0 1 2 0 in 100 s"),
         ("02_swap_matcher", [], "in order"),
         ("03_own_graph", [], " 0 violations"),
         ("04_milp_round_trip", [], "optimum 8"),

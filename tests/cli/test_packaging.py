@@ -65,7 +65,7 @@ def test_a_user_of_the_core_needs_eigen_and_fmt_and_gets_no_flags(tmp_path, way)
         *absent,
     )
     execute("cmake", "--build", build)
-    assert "in 120 s" in execute(build / "consumer").stdout
+    assert "0 1 2 0 in 100 s" in execute(build / "consumer").stdout
     [unit] = json.loads((build / "compile_commands.json").read_text())
     assert not re.search(r" -(W|O|m|f)", unit["command"])
 
