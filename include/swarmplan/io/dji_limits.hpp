@@ -20,6 +20,25 @@ inline std::vector<double> leg_lengths_m(const field::Flight& flight) {
   return lengths;
 }
 
+inline constexpr double dji_shortest_leg_m = 0.6;
+
+/// A lane can end just short of a detour's corner. Where the margin has room for the difference,
+/// the second of two such waypoints is left out, which only shortens the flight.
+inline field::Flight without_crowded_waypoints(const field::Survey& survey, field::Flight flight) {
+  if (survey.margin_m < 4 * dji_shortest_leg_m) {
+    return flight;
+  }
+  std::vector<field::Waypoint>& points = flight.waypoints;
+  for (std::size_t point = 1; point + 1 < points.size(); ++point) {
+    if (points[point].hold_s == 0 &&
+        field::distance_m(points[point - 1].position, points[point].position) <
+            dji_shortest_leg_m) {
+      points.erase(points.begin() + static_cast<std::ptrdiff_t>(point--));
+    }
+  }
+  return flight;
+}
+
 /// How far before each waypoint the aircraft may begin its turn; 0 where it must stop. Stopping at
 /// every one would be slower than the flight model. A curve stays within half its size of the legs,
 /// and so within the margin.
@@ -42,7 +61,7 @@ inline std::optional<std::string> dji_objection(const field::Survey& survey,
   if (survey.fleet.at(flight.drone).speed_mps > 15) {
     return "it would fly at 15 m/s at most, slower than planned";
   }
-  if (std::ranges::min(leg_lengths_m(flight)) < 0.6) {
+  if (std::ranges::min(leg_lengths_m(flight)) < dji_shortest_leg_m) {
     return "it takes no leg under 0.6 m";
   }
   // Stops are slower than the model's turns, and may use only what the battery has to spare.

@@ -44,15 +44,16 @@ inline MissionFiles mission_files(const field::SurveyPlan& plan,
            "flight begins in or on; the waypoints still respect them"]
               .push_back(stem);
     }
-    if (const auto objection = detail::dji_objection(survey, flight)) {
+    const field::Flight for_dji = detail::without_crowded_waypoints(survey, flight);
+    if (const auto objection = detail::dji_objection(survey, for_dji)) {
       shortcomings["no DJI file, as " + *objection].push_back(stem);
     } else {
-      files.contents[stem + ".kmz"] = detail::WpmlWriter(survey, flight, dji_model).kmz();
+      files.contents[stem + ".kmz"] = detail::WpmlWriter(survey, for_dji, dji_model).kmz();
     }
-    if (const auto objection = detail::litchi_objection(survey, flight)) {
+    if (const auto objection = detail::litchi_objection(survey, for_dji)) {
       shortcomings["no Litchi file, as " + *objection].push_back(stem);
     } else {
-      files.contents[stem + ".csv"] = detail::litchi_csv(survey, flight);
+      files.contents[stem + ".csv"] = detail::litchi_csv(survey, for_dji);
     }
   }
   for (const auto& [shortcoming, stems] : shortcomings) {
