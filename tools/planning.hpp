@@ -7,7 +7,7 @@
 #include <iostream>
 
 #include "commands.hpp"
-#include "swarmplan/io/quantities.hpp"
+#include "swarmplan/io/text/quantities.hpp"
 #include "swarmplan/planners/christofides_variant.hpp"
 #include "swarmplan/search/search.hpp"
 

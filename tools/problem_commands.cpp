@@ -3,10 +3,10 @@
 #include <sstream>
 
 #include "planning.hpp"
-#include "swarmplan/io/output_folder.hpp"
 #include "swarmplan/io/plan_file.hpp"
 #include "swarmplan/io/problem_file.hpp"
 #include "swarmplan/io/simulation_report.hpp"
+#include "swarmplan/io/storage/output_folder.hpp"
 #include "swarmplan/milp/mip_start.hpp"
 
 namespace swarmplan::cli {

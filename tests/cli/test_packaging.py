@@ -108,7 +108,7 @@ def test_the_archive_has_a_program_that_runs_from_any_folder(tmp_path):
 
 def test_includes_point_down_the_layers_and_the_core_has_no_other_library():
     for rank, layer in enumerate(LAYERS):
-        for header in (ROOT / "include" / "swarmplan" / layer).glob("*.hpp"):
+        for header in (ROOT / "include" / "swarmplan" / layer).rglob("*.hpp"):
             text = header.read_text()
             assert set(re.findall(r'#include "swarmplan/(\w+)/', text)) <= set(
                 LAYERS[: rank + 1]

@@ -1,7 +1,7 @@
 #include "support/catch.hpp"
 #include "support/surveys.hpp"
-#include "swarmplan/field/airspace.hpp"
-#include "swarmplan/field/coverage_grid.hpp"
+#include "swarmplan/field/geometry/airspace.hpp"
+#include "swarmplan/field/geometry/coverage_grid.hpp"
 #include "swarmplan/field/projection.hpp"
 #include "swarmplan/model/random.hpp"
 

@@ -1,4 +1,4 @@
-#include "swarmplan/io/dji_limits.hpp"
+#include "swarmplan/io/missions/dji_limits.hpp"
 
 #include "support/catch.hpp"
 #include "support/surveys.hpp"

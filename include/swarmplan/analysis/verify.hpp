@@ -58,7 +58,7 @@ void verify_tour(const Problem<G>& problem, std::size_t drone, const Tour<typena
     PathEnd path = costs.take_off();
     for (const NodeId node : tour.nodes) {
       path = costs.fly(path, node);
-      if (costs.breaks_curfew(path)) {
+      if (costs.breaks_low_battery_rule(path)) {
         report(Kind::far_on_low_battery,
                fmt::format("is at node {}, {:.0f} m from home, on a low battery", node,
                            range_m(problem.graph, node, costs.end())));

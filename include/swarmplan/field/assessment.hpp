@@ -53,7 +53,7 @@ inline bool failsafe_return_is_unsafe(const Site& site, const field::Flight& fli
   const Polyline path = to_metres(site.projection.frame, track_of(flight));
   for (std::size_t point = 1; point + 1 < path.size(); ++point) {
     const Shape fan = site.zones.line(std::array{path[point - 1], path[point], path.back()}).hull();
-    if (site.zones.touches(fan) || !site.permits(std::array{path[point], path.back()})) {
+    if (site.zones.intersects(fan) || !site.permits(std::array{path[point], path.back()})) {
       return true;
     }
   }

@@ -9,7 +9,7 @@
 #include "swarmplan/field/trip.hpp"
 #include "swarmplan/mission/sorties.hpp"
 #include "swarmplan/mission/timetable.hpp"
-#include "swarmplan/search/instance.hpp"
+#include "swarmplan/search/state/instance.hpp"
 
 namespace swarmplan::detail {
 

@@ -64,7 +64,7 @@ class PlanFinisher {
   field::SurveyPlan finish(const Trips& trips, Lanes left) {
     Trips flyable = split_where_too_long(trips);
     const Routing routing(plan_.survey, *site_, flyable);
-    const Plan<> sealed = seal(routing.problem, routing.visits);
+    const Plan<> sealed = safe_plan(routing.problem, routing.visits);
     require_verified(routing.problem, sealed);
     std::ranges::copy(routing.assign(visits_of(sealed), flyable), std::back_inserter(left));
     for (const Trip& trip : flyable) {

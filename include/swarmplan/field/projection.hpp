@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "swarmplan/field/geo.hpp"
-#include "swarmplan/field/shape.hpp"
+#include "swarmplan/field/geometry/shape.hpp"
 
 namespace swarmplan::detail {
 
@@ -13,8 +13,8 @@ namespace swarmplan::detail {
 class Projection {
  public:
   /// A long edge is a different line on the globe than on a chart of latitude and longitude, and a
-  /// circle is no polygon. This says which way such doubt is to fall.
-  enum class Doubt : std::int8_t { shrink = -1, ignore = 0, grow = 1 };
+  /// circle is no polygon. This says which way to err.
+  enum class Bias : std::int8_t { shrink = -1, nearest = 0, grow = 1 };
 
   explicit Projection(field::LatLon origin) : frame(origin) {}
 
@@ -22,26 +22,26 @@ class Projection {
   Shape nothing;  ///< The maker of all shapes in this frame.
 
   /// Sets `repaired` if an outline crossed itself.
-  [[nodiscard]] Shape shape_of(const field::Region& region, Doubt doubt, bool& repaired) const {
+  [[nodiscard]] Shape shape_of(const field::Region& region, Bias bias, bool& repaired) const {
     std::vector<Shape> parts;
-    const auto opposite = static_cast<Doubt>(-static_cast<int>(doubt));
+    const auto opposite = static_cast<Bias>(-static_cast<int>(bias));
     for (const field::Polygon& polygon : region.polygons) {
       std::vector<Shape> holes;
       holes.reserve(polygon.holes.size());
       for (const field::Ring& hole : polygon.holes) {
         holes.push_back(inside_of(hole, opposite, repaired));
       }
-      parts.push_back(inside_of(polygon.outer, doubt, repaired) - nothing.union_of(holes));
+      parts.push_back(inside_of(polygon.outer, bias, repaired) - nothing.union_of(holes));
     }
     for (const field::Circle& circle : region.circles) {
-      parts.push_back(disc(circle, doubt));
+      parts.push_back(disc(circle, bias));
     }
     return nothing.union_of(parts);
   }
 
-  [[nodiscard]] Shape shape_of(const field::Region& region, Doubt doubt = Doubt::ignore) const {
+  [[nodiscard]] Shape shape_of(const field::Region& region, Bias bias = Bias::nearest) const {
     bool repaired = false;
-    return shape_of(region, doubt, repaired);
+    return shape_of(region, bias, repaired);
   }
 
   [[nodiscard]] Shape line_of(std::span<const field::LatLon> track) const {
@@ -73,15 +73,15 @@ class Projection {
     return shape.enclosed();
   }
 
-  [[nodiscard]] Shape inside_of(const field::Ring& ring, Doubt doubt, bool& repaired) const {
+  [[nodiscard]] Shape inside_of(const field::Ring& ring, Bias bias, bool& repaired) const {
     Shape on_globe = filled(ring, repaired);
-    const field::Ring charted = doubt == Doubt::ignore ? ring : as_charted(ring);
+    const field::Ring charted = bias == Bias::nearest ? ring : as_charted(ring);
     if (charted.size() == ring.size()) {
       return on_globe;
     }
     bool ignored = false;
     const Shape on_chart = filled(charted, ignored);
-    return doubt == Doubt::grow ? on_globe | on_chart : on_globe & on_chart;
+    return bias == Bias::grow ? on_globe | on_chart : on_globe & on_chart;
   }
 
   /// With each edge of over 0.02 degrees cut into steps that are straight in degrees.
@@ -100,10 +100,10 @@ class Projection {
     return steps;
   }
 
-  [[nodiscard]] Shape disc(const field::Circle& circle, Doubt doubt) const {
+  [[nodiscard]] Shape disc(const field::Circle& circle, Bias bias) const {
     const int sides = std::clamp(static_cast<int>(2 * std::sqrt(circle.radius_m)), 16, 96);
     const double half_step = std::numbers::pi / sides;
-    const double radius_m = circle.radius_m / (doubt == Doubt::grow ? std::cos(half_step) : 1);
+    const double radius_m = circle.radius_m / (bias == Bias::grow ? std::cos(half_step) : 1);
     const field::LocalFrame about(circle.centre);
     Polyline ring;
     for (int side = 0; side < sides; ++side) {

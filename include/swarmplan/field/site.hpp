@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "swarmplan/field/airspace.hpp"
+#include "swarmplan/field/geometry/airspace.hpp"
 #include "swarmplan/field/projection.hpp"
 #include "swarmplan/field/survey.hpp"
 
@@ -62,7 +62,7 @@ class Site {
   /// Whether a line keeps out of the zones and inside the fence, margins aside.
   [[nodiscard]] bool permits(std::span<const Vec2> points) const {
     const Shape line = area.line(points);
-    return !zones.touches(line) && (!lenient_fence_ || lenient_fence_->covers(line));
+    return !zones.intersects(line) && (!lenient_fence_ || lenient_fence_->covers(line));
   }
 
   /// The parts of the free space that hold a launch point.
@@ -76,18 +76,18 @@ class Site {
   }
 
  private:
-  using Doubt = Projection::Doubt;
+  using Bias = Projection::Bias;
   static constexpr double least_area_m2 = 0.01;
   /// Added to the margin: it absorbs the paths' tolerance and the rounding of stored coordinates.
   static constexpr double clearance_m = 0.05;
 
   Shape read(std::string_view kind, const std::vector<field::Region>& regions, std::size_t index,
-             Doubt doubt) {
+             Bias bias) {
     const std::string label = label_of(kind, regions[index], index);
     bool repaired = false;
-    Shape shape = projection.shape_of(regions[index], doubt, repaired);
+    Shape shape = projection.shape_of(regions[index], bias, repaired);
     // Points on a straight line of the chart enclose a sliver on the globe.
-    if (shape.area() < least_area_m2 || (doubt == Doubt::ignore && shape.offset(-0.05).empty())) {
+    if (shape.area() < least_area_m2 || (bias == Bias::nearest && shape.offset(-0.05).empty())) {
       refuse("{} encloses no ground: it has too few points, or they are collinear", label);
     }
     if (repaired) {
@@ -101,7 +101,7 @@ class Site {
     std::vector<Shape> shapes;
     shapes.reserve(survey_->areas.size());
     for (std::size_t index = 0; index < survey_->areas.size(); ++index) {
-      shapes.push_back(read("area", survey_->areas, index, Doubt::ignore));
+      shapes.push_back(read("area", survey_->areas, index, Bias::nearest));
     }
     area = area.union_of(shapes);
     const double across_m = area.envelope().polygons().front().front().front().norm() * 2;
@@ -165,7 +165,7 @@ class Site {
         refuse("{} is far from the area, but would be near it with latitude and longitude swapped",
                label_of("no-fly zone", survey_->no_fly[index], index));
       }
-      each_zone_.push_back(read("no-fly zone", survey_->no_fly, index, Doubt::grow) & world);
+      each_zone_.push_back(read("no-fly zone", survey_->no_fly, index, Bias::grow) & world);
     }
     zones = zones.union_of(each_zone_);
     if (zones.empty() && !each_zone_.empty()) {
@@ -175,7 +175,7 @@ class Site {
 
   void read_fences(const Shape& world) {
     for (std::size_t index = 0; index < survey_->fences.size(); ++index) {
-      each_fence_.push_back(read("fence", survey_->fences, index, Doubt::shrink));
+      each_fence_.push_back(read("fence", survey_->fences, index, Bias::shrink));
       fence = fence.value_or(world) & each_fence_.back();
       lenient_fence_ = fence->offset(clearance_m);  // A launch point may be drawn on the fence.
     }

@@ -4,8 +4,8 @@
 #include <numbers>
 #include <vector>
 
+#include "swarmplan/field/geometry/scanline.hpp"
 #include "swarmplan/field/lane_graph.hpp"
-#include "swarmplan/field/scanline.hpp"
 #include "swarmplan/model/sort.hpp"
 
 namespace swarmplan::detail {

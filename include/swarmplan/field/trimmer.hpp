@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "swarmplan/field/coverage_grid.hpp"
+#include "swarmplan/field/geometry/coverage_grid.hpp"
 #include "swarmplan/field/sweep.hpp"
 #include "swarmplan/field/trip.hpp"
 

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "swarmplan/io/csv_reader.hpp"
-#include "swarmplan/io/geojson_reader.hpp"
-#include "swarmplan/io/kml_reader.hpp"
-#include "swarmplan/io/qgc_reader.hpp"
-#include "swarmplan/io/wpl_reader.hpp"
-#include "swarmplan/io/zip.hpp"
+#include "swarmplan/io/areas/csv_reader.hpp"
+#include "swarmplan/io/areas/geojson_reader.hpp"
+#include "swarmplan/io/areas/kml_reader.hpp"
+#include "swarmplan/io/areas/qgc_reader.hpp"
+#include "swarmplan/io/areas/wpl_reader.hpp"
+#include "swarmplan/io/storage/zip.hpp"
 
 namespace swarmplan {
 namespace detail {

@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "swarmplan/field/survey.hpp"
-#include "swarmplan/io/position_columns.hpp"
-#include "swarmplan/io/qgc_reader.hpp"
+#include "swarmplan/io/areas/qgc_reader.hpp"
+#include "swarmplan/io/text/position_columns.hpp"
 
 namespace swarmplan {
 namespace io {

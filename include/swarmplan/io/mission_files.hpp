@@ -3,11 +3,11 @@
 #include <map>
 #include <string>
 
-#include "swarmplan/io/litchi_writer.hpp"
-#include "swarmplan/io/map_writers.hpp"
-#include "swarmplan/io/qgc_writer.hpp"
-#include "swarmplan/io/wpl_writer.hpp"
-#include "swarmplan/io/wpml_writer.hpp"
+#include "swarmplan/io/missions/litchi_writer.hpp"
+#include "swarmplan/io/missions/map_writers.hpp"
+#include "swarmplan/io/missions/qgc_writer.hpp"
+#include "swarmplan/io/missions/wpl_writer.hpp"
+#include "swarmplan/io/missions/wpml_writer.hpp"
 
 namespace swarmplan::io {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "swarmplan/analysis/metrics.hpp"
-#include "swarmplan/io/model_json.hpp"
+#include "swarmplan/io/json/model_json.hpp"
 
 namespace swarmplan {
 namespace detail {

@@ -2,7 +2,7 @@
 
 #include <variant>
 
-#include "swarmplan/io/model_json.hpp"
+#include "swarmplan/io/json/model_json.hpp"
 #include "swarmplan/model/validate.hpp"
 
 namespace swarmplan {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "swarmplan/io/report_page.hpp"
+#include "swarmplan/io/reports/report_page.hpp"
 #include "swarmplan/mission/simulate.hpp"
 
 namespace swarmplan {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "swarmplan/io/fleet_file.hpp"
-#include "swarmplan/io/model_json.hpp"
+#include "swarmplan/io/json/model_json.hpp"
 
 // A planned survey as `plan.json`: a `swarmplan.plan` whose nodes are waypoints, with all that a
 // replan needs.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "swarmplan/io/mission_files.hpp"
-#include "swarmplan/io/output_folder.hpp"
+#include "swarmplan/io/storage/output_folder.hpp"
 #include "swarmplan/io/survey_file.hpp"
 #include "swarmplan/io/survey_report.hpp"
 

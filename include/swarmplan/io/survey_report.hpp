@@ -1,7 +1,7 @@
 #pragma once
 
 #include "swarmplan/field/assessment.hpp"
-#include "swarmplan/io/report_page.hpp"
+#include "swarmplan/io/reports/report_page.hpp"
 
 namespace swarmplan {
 namespace detail {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "swarmplan/io/json.hpp"
+#include "swarmplan/io/json/json_field.hpp"
 #include "swarmplan/mission/commander.hpp"
 
 // The messages of a command-and-control link.

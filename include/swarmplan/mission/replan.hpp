@@ -50,11 +50,12 @@ class Replanner {
     }
     objective_ = options.objective;
     options.warm_start = intended_;
-    const Plan<Scalar> kept = seal(working_, intended_);
+    const Plan<Scalar> kept = safe_plan(working_, intended_);
     result_.plan = search(working_, options);
     const auto bounds = result_.plan.bounds;
     if (Visits visits = visits_of(result_.plan); drop_worthless(working_, visits)) {
-      result_.plan = seal(working_, visits);  // No drone is sent to where another happens to be.
+      result_.plan =
+          safe_plan(working_, visits);  // No drone is sent to where another happens to be.
     }
     if (undisturbed(kept) && score_of(working_, kept).has_reward(score().reward)) {
       result_.plan = kept;
@@ -98,7 +99,7 @@ class Replanner {
   void keep_what_need_not_change(const Visits& old) {
     const Score found = score();
     const auto adopt = [&](const Visits& visits) {
-      Plan<Scalar> plan = seal(working_, visits);
+      Plan<Scalar> plan = safe_plan(working_, visits);
       const Score offered = score_of(working_, plan);
       if (offered.has_reward(found.reward) &&
           offered.time_s(objective_) <= found.time_s(objective_) * (1 + indifference)) {

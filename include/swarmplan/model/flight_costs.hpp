@@ -95,18 +95,18 @@ class FlightCosts {
   }
 
   /// When the low-battery rule begins to bind.
-  [[nodiscard]] double curfew_s() const {
+  [[nodiscard]] double low_battery_from_s() const {
     return problem_->low_battery ? time_until_s(problem_->low_battery->battery) : infinity;
   }
 
-  [[nodiscard]] bool breaks_curfew(const PathEnd& path) const {
-    return path.before != no_node && path.seconds > curfew_s() * (1 + rounding) &&
+  [[nodiscard]] bool breaks_low_battery_rule(const PathEnd& path) const {
+    return path.before != no_node && path.seconds > low_battery_from_s() * (1 + rounding) &&
            far_from_home(path.last);
   }
 
   /// Whether the path keeps the low-battery rule at its last node, and can still land.
   [[nodiscard]] bool safe(const PathEnd& path) const {
-    return !breaks_curfew(path) && fits(land_s(path));
+    return !breaks_low_battery_rule(path) && fits(land_s(path));
   }
 
  private:

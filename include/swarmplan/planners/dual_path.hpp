@@ -28,7 +28,7 @@ class PathPair {
       return false;
     }
     const PathEnd longer = costs_.fly(out_, nearest);
-    if (!joins(longer, back_) || costs_.breaks_curfew(longer)) {
+    if (!joins(longer, back_) || costs_.breaks_low_battery_rule(longer)) {
       return false;
     }
     out_ = longer;

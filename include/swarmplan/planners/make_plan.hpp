@@ -36,7 +36,7 @@ Tour<typename G::Scalar> whole_tour(const FlightCosts<G>& costs, std::span<const
   PathEnd path = costs.take_off();
   for (const NodeId node : visits) {
     path = costs.fly(path, node);
-    if (costs.breaks_curfew(path)) {
+    if (costs.breaks_low_battery_rule(path)) {
       return {};
     }
     if (node != tour.nodes.back()) {
@@ -108,7 +108,7 @@ void ground_idle_drones(const Problem<G>& problem, const Visits& visits,
 
 /// `make_plan` for a problem and visits that are known to be well formed.
 template <Graph G>
-Plan<typename G::Scalar> seal(const Problem<G>& problem, const Visits& visits) {
+Plan<typename G::Scalar> safe_plan(const Problem<G>& problem, const Visits& visits) {
   Plan<typename G::Scalar> plan;
   for (std::size_t drone = 0; drone < visits.size(); ++drone) {
     plan.tours.push_back(safe_tour(FlightCosts(problem, drone), visits[drone]));
@@ -154,7 +154,7 @@ template <Graph G>
 Plan<typename G::Scalar> make_plan(const Problem<G>& problem, const Visits& visits) {
   validate(problem);
   detail::validate_visits("visits", problem, visits);
-  return detail::seal(problem, visits);
+  return detail::safe_plan(problem, visits);
 }
 
 }  // namespace swarmplan

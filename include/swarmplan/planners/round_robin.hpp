@@ -33,7 +33,7 @@ Plan<typename G::Scalar> round_robin(const Problem<G>& problem, FreeNodes<G> fre
   for (Builder& builder : builders) {
     visits.push_back(builder.finish());
   }
-  return seal(problem, visits);
+  return safe_plan(problem, visits);
 }
 
 }  // namespace swarmplan::detail

@@ -5,8 +5,8 @@
 
 #include "swarmplan/planners/dual_path.hpp"
 #include "swarmplan/planners/greedy_best.hpp"
-#include "swarmplan/search/direction.hpp"
-#include "swarmplan/search/portfolio.hpp"
+#include "swarmplan/search/control/portfolio.hpp"
+#include "swarmplan/search/moves/direction.hpp"
 
 namespace swarmplan {
 namespace detail {
@@ -66,7 +66,7 @@ class SearchRun {
     validate_options(options);
     if (options.warm_start) {
       validate_visits("warm_start", problem, *options.warm_start);
-      offer(seal(problem, *options.warm_start));
+      offer(safe_plan(problem, *options.warm_start));
       warm_ = best_;
       warm_reward_ = score_.reward;
     }
@@ -99,7 +99,7 @@ class SearchRun {
   /// A visit that gains nothing is kept only where it saves time, as it can with non-metric costs.
   void offer(Result plan) {
     if (Visits visits = visits_of(plan); drop_worthless(*problem_, visits)) {
-      keep_if_better(seal(*problem_, visits));
+      keep_if_better(safe_plan(*problem_, visits));
     }
     keep_if_better(std::move(plan));
   }
@@ -137,7 +137,7 @@ class SearchRun {
                                              has_draft ? &draft : nullptr, progress_reporter())) {
         visits.emplace_back(stops.begin(), stops.end());
       }
-      offer(seal(*problem_, visits));
+      offer(safe_plan(*problem_, visits));
     }
     best_.bounds = bounds;
   }

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <numeric>
+
+#include "swarmplan/io/missions/dji_limits.hpp"
+
+namespace swarmplan::detail {
+
+inline constexpr int litchi_actions = 15;
+
+/// Why Litchi would refuse this flight or cut it short, if so.
+inline std::optional<std::string> litchi_objection(const field::Survey& survey,
+                                                   const field::Flight& flight) {
+  const std::vector<double> legs_m = leg_lengths_m(flight);
+  if (flight.waypoints.size() > 99) {
+    return "it takes 99 waypoints at most";
+  }
+  if (std::accumulate(legs_m.begin(), legs_m.end(), 0.0) > 30'000) {
+    return "it takes 30 km at most";
+  }
+  if (flight.altitude_m > 500) {
+    return "it flies at 500 m at most";
+  }
+  if (std::ranges::any_of(flight.waypoints,
+                          [](const field::Waypoint& point) { return point.hold_s > 0; })) {
+    return "it would lack the wait that keeps the landings apart";
+  }
+  return dji_objection(survey, flight);
+}
+
+inline std::string litchi_csv(const field::Survey& survey, const field::Flight& flight) {
+  std::string text =
+      "latitude,longitude,altitude(m),heading(deg),curvesize(m),rotationdir,gimbalmode,"
+      "gimbalpitchangle";
+  std::string no_actions;
+  for (int action = 1; action <= litchi_actions; ++action) {
+    text += fmt::format(",actiontype{0},actionparam{0}", action);
+    no_actions += ",-1,0";
+  }
+  text +=
+      ",altitudemode,speed(m/s),poi_latitude,poi_longitude,poi_altitude(m),poi_altitudemode,"
+      "photo_timeinterval,photo_distinterval\n";
+  const std::vector<double> curves_m = curve_sizes_m(survey, flight);
+  for (std::size_t index = 0; index < flight.waypoints.size(); ++index) {
+    const field::LatLon position = flight.waypoints[index].position;
+    const std::size_t leg = std::min(index, flight.waypoints.size() - 2);
+    const Eigen::Vector2d ahead = field::LocalFrame(flight.waypoints[leg].position)
+                                      .to_metres(flight.waypoints[leg + 1].position);
+    const long heading =
+        (std::lround(std::atan2(ahead.x(), ahead.y()) * 180 / std::numbers::pi) + 360) % 360;
+    text += fmt::format("{:.8f},{:.8f},{},{},{},0,0,0{},0,{},0,0,0,0,-1,-1\n", position.lat,
+                        position.lon, flight.altitude_m, heading,
+                        std::max(0.2, std::floor(curves_m[index] * 10) / 10), no_actions,
+                        survey.fleet.at(flight.drone).speed_mps);
+  }
+  return text;
+}
+
+}  // namespace swarmplan::detail
