@@ -79,8 +79,9 @@ class SearchRun {
     report(score_);
     // Set-up and winding up take time in proportion to what the first plans took.
     const double first_plans_s = watch_.seconds();
-    if (limit_s_ > 2.5 * first_plans_s && !options_->stop.stop_requested()) {
-      improve(limit_s_ - 0.3 * first_plans_s);
+    if (limit_s_ > tuning::set_up::least_limit_ratio * first_plans_s &&
+        !options_->stop.stop_requested()) {
+      improve(limit_s_ - tuning::set_up::winding_up_ratio * first_plans_s);
     } else {
       best_.bounds = Bounds{};
       for (NodeId node = 0; node < problem_->graph.size(); ++node) {
@@ -120,7 +121,8 @@ class SearchRun {
 
   void improve(double deadline_s) {
     const NeighbourFinder<G> neighbours = rewarded_neighbours(*problem_);
-    const double set_up_until_s = watch_.seconds() + 0.2 * (deadline_s - watch_.seconds());
+    const double set_up_until_s =
+        watch_.seconds() + tuning::set_up::bounds_share * (deadline_s - watch_.seconds());
     const std::function<bool()> out_of_time = [&] {
       return watch_.seconds() > set_up_until_s || options_->stop.stop_requested();
     };
@@ -130,7 +132,8 @@ class SearchRun {
     const SearchInstance instance = make_instance(*problem_, neighbours, relaxation, out_of_time);
     if (!instance.targets.empty() && !instance.vehicles.empty()) {
       Portfolio portfolio(instance, reachable, *options_, Budget(watch_, deadline_s, *options_));
-      const bool has_draft = warm_reward_ > score_.reward / 4 && warm_reward_ < score_.reward;
+      const bool has_draft = warm_reward_ > tuning::set_up::least_draft_reward * score_.reward &&
+                             warm_reward_ < score_.reward;
       const StopLists draft = has_draft ? stop_lists(instance, warm_) : StopLists{};
       Visits visits;
       for (const auto& stops : portfolio.run(stop_lists(instance, best_),
@@ -147,7 +150,7 @@ class SearchRun {
       return {};
     }
     return [this](const Score& score) {
-      if (watch_.seconds() > reported_s_ + 0.1) {
+      if (watch_.seconds() > reported_s_ + tuning::set_up::report_every_s) {
         report(score.beats(score_, options_->objective) ? score : score_);
       }
     };

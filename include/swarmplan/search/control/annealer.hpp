@@ -21,7 +21,7 @@ class Annealer {
         ruin_recreate_(tours_, energy_, random_),
         reconnect_(tours_, energy_, random_),
         best_(instance, objective) {
-    energy_.weights.overrun = 10;
+    energy_.weights.overrun = tuning::energy::first_penalty;
     for (const SearchInstance::Vehicle& vehicle : instance.vehicles) {
       capacity_s_ += std::max(0.0, vehicle.budget_s);
     }
@@ -101,14 +101,18 @@ class Annealer {
     // Time is worth the reward that the fleet's batteries yield per second, so with much to spare
     // it is cheap. Reward gets dearer as the cooling goes on, since in the end it alone counts.
     const double reward = best.reward > 0 ? best.reward : instance_->rewards[random_target()];
-    const double seconds = std::min(capacity_s_, 1e3 * (best.total_time_s + mean_leg_s_));
-    weights.reward = seconds / reward * (hold ? 1e4 : 3 + 3 * progress);
+    const double seconds = std::min(
+        capacity_s_, tuning::energy::most_spare_capacity * (best.total_time_s + mean_leg_s_));
+    weights.reward =
+        seconds / reward *
+        (hold ? tuning::energy::held_reward_weight
+              : tuning::energy::reward_weight + tuning::energy::reward_weight * progress);
     weights.time = 1;
     weights.late_from_s = infinity;
     if (hold && objective_ == Objective::makespan && instance_->drone_count() > 1 &&
         energy_.deadline_s == infinity) {
-      const double width_s = std::max(late_band * temperature_, 1e-9);
-      weights.time = early_time_weight;
+      const double width_s = std::max(tuning::energy::late_band * temperature_, 1e-9);
+      weights.time = tuning::energy::early_time_weight;
       weights.late_from_s = Incumbent::score_of(tours_).makespan_s - width_s;
       weights.lateness = 1 / (2 * width_s);
     }
@@ -116,13 +120,13 @@ class Annealer {
 
   /// A few moves; returns how many were string removals, which is what counts as an iteration.
   double step() {
-    constexpr int moves = 8;
+    constexpr int moves = tuning::epoch::removals_per_step;
     if (reconnect_credit_ > 0) {
-      reconnect(8 * moves);
+      reconnect(tuning::epoch::reconnections_per_step);
       return 0;
     }
     for (int move = 0; move < moves; ++move) {
-      const Stop seed = visited_.empty() || random_.chance(0.3)
+      const Stop seed = visited_.empty() || random_.chance(tuning::epoch::chance_of_any_seed)
                             ? random_target()
                             : visited_[random_.below(visited_.size())];
       const double allowance = temperature_ * random_.exponential();
@@ -131,26 +135,18 @@ class Annealer {
     }
     moves_since_penalty_ += moves;
     epoch_moves_ += moves;
-    if (moves_since_penalty_ >= 64) {
+    if (moves_since_penalty_ >= tuning::energy::moves_per_swing) {
       adapt_penalty();
     }
-    if (epoch_moves_ >= std::max(64.0, epoch_share * static_cast<double>(visited_.size()))) {
+    if (epoch_moves_ >=
+        std::max(tuning::epoch::least_removals,
+                 tuning::epoch::removals_per_stop * static_cast<double>(visited_.size()))) {
       begin_epoch();
     }
     return moves;
   }
 
  private:
-  /// Landings within this many temperatures of the last one are pressed on, the later the harder.
-  static constexpr double late_band = 50;
-  /// Beside that, the time of the other tours counts this much. More would merge tours.
-  static constexpr double early_time_weight = 0.013;
-  static constexpr double feasible_share = 0.15;
-  /// String removals between two runs of reconnections, per visited stop.
-  static constexpr double epoch_share = 0.25;
-  static constexpr std::uint32_t long_tour = 400;
-  static constexpr double stops_rewritten_per_try = 10;
-
   Stop random_target() { return instance_->targets[random_.below(instance_->targets.size())]; }
 
   void begin_here() {
@@ -193,9 +189,12 @@ class Annealer {
 
   /// Swings the penalty widely, so that tours overfill and are then squeezed back within limits.
   void adapt_penalty() {
-    const bool too_often_over = feasible_moves_ < feasible_share * moves_since_penalty_;
+    const bool too_often_over =
+        feasible_moves_ < tuning::energy::feasible_share * moves_since_penalty_;
     double& penalty = energy_.weights.overrun;
-    penalty = std::clamp(too_often_over ? penalty * 4 : penalty / 4, 0.1, 1e4);
+    penalty = std::clamp(too_often_over ? penalty * tuning::energy::penalty_swing
+                                        : penalty / tuning::energy::penalty_swing,
+                         tuning::energy::least_penalty, tuning::energy::most_penalty);
     moves_since_penalty_ = feasible_moves_ = 0;
   }
 
@@ -220,11 +219,12 @@ class Annealer {
     if (legs_s > 0) {
       mean_leg_s_ = legs_s / legs;
     }
-    reconnect_credit_ =
-        visited_.empty()
-            ? 0
-            : (hold_ ? 2 : 0.7) *
-                  std::max(epoch_moves_, epoch_share * static_cast<double>(visited_.size()));
+    reconnect_credit_ = visited_.empty()
+                            ? 0
+                            : (hold_ ? tuning::epoch::reconnections_ordering
+                                     : tuning::epoch::reconnections_choosing) *
+                                  std::max(epoch_moves_, tuning::epoch::removals_per_stop *
+                                                             static_cast<double>(visited_.size()));
     epoch_moves_ = 0;
   }
 
@@ -240,8 +240,8 @@ class Annealer {
   }
 
   bool attempt_reconnection(Stop stop, double allowance) {
-    const std::uint32_t kind = random_.below(64);
-    if (kind > 3) {
+    const std::uint32_t kind = random_.below(tuning::reconnect::kinds);
+    if (kind > tuning::reconnect::handovers) {
       return reconnect_.attempt(stop, allowance);
     }
     const DroneId other = random_.below(instance_->drone_count());
@@ -256,7 +256,7 @@ class Annealer {
       const Stop stop = stop_to_reconnect();
       const DroneId drone = tours_.drone_of(stop);
       // Rewriting a long tour is too dear to spend on a move that gains nothing.
-      const double allowance = tours_.size(drone) > long_tour
+      const double allowance = tours_.size(drone) > tuning::reconnect::long_tour
                                    ? -1e-6 * mean_leg_s_
                                    : temperature_ * random_.exponential();
       if (attempt_reconnection(stop, allowance)) {
@@ -267,7 +267,7 @@ class Annealer {
         settle(true, allowance);
         for (const DroneId changed : edited_) {
           reconnect_.refresh(changed);
-          work += tours_.size(changed) / stops_rewritten_per_try;
+          work += tours_.size(changed) / tuning::reconnect::stops_rewritten_per_try;
         }
       }
     }

@@ -4,6 +4,7 @@
 #include <chrono>
 
 #include "swarmplan/search/options.hpp"
+#include "swarmplan/search/tuning.hpp"
 
 namespace swarmplan::detail {
 
@@ -48,8 +49,8 @@ class Budget {
     if (deadline_s_ == infinity) {
       return most_iterations_;
     }
-    // A typical rate stands in until there is a measurement to outweigh it.
-    const double per_second = (iterations_ + 2000) / (watch_.seconds() - began_s_ + 0.01);
+    const double per_second = (iterations_ + tuning::set_up::assumed_iterations) /
+                              (watch_.seconds() - began_s_ + tuning::set_up::assumed_seconds);
     return std::min(most_iterations_, per_second * (deadline_s_ - began_s_));
   }
 

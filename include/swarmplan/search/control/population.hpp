@@ -20,7 +20,7 @@ class Population {
   /// diverse. Then the worst are dropped, down to `capacity`.
   void add(Solution solution, std::size_t capacity) {
     const auto alike = std::ranges::find_if(members_, [&](const Solution& member) {
-      return shared_legs(member.visits, solution.visits) > 0.8;
+      return shared_legs(member.visits, solution.visits) > tuning::breeding::alike_share;
     });
     if (alike == members_.end()) {
       members_.push_back(std::move(solution));

@@ -37,7 +37,8 @@ class Schedule {
     }
     for (std::size_t round = 0; budget_.spent() < explored && !at_bound(); ++round) {
       const double progress = budget_.spent() / explored;
-      const bool breeding = round > 0 && progress > founding_share && population_.size() > 0;
+      const bool breeding =
+          round > 0 && progress > tuning::schedule::founding_share && population_.size() > 0;
       if (breeding) {
         breed();
       } else if (round > 0) {
@@ -46,7 +47,7 @@ class Schedule {
       cool(breeding ? Kind::breeding : Kind::founding);
       if (const Incumbent& found = annealer_.best();
           found.score().reward >= 0 && budget_.spent() < explored) {
-        const double capacity = 2 + largest_population * (1 - progress);
+        const double capacity = 2 + tuning::breeding::largest_population * (1 - progress);
         population_.add({found.visits(), found.score()}, static_cast<std::size_t>(capacity));
       }
     }
@@ -59,12 +60,13 @@ class Schedule {
     annealer_.load(start);
     keep_best();
     if (!complete()) {
-      cool_until(0.97, 0.5 * coldest(false), false);
+      cool_until(tuning::schedule::add_reward_until,
+                 tuning::heat::adding_reward_share * coldest(false), false);
       annealer_.load(best_.visits);
     }
     const bool tighten = objective_ == Objective::makespan && instance_->drone_count() > 1;
     if (!at_bound()) {
-      cool_until(tighten ? 0.99 : 1, coldest(true), true);
+      cool_until(tighten ? tuning::schedule::refine_until : 1, coldest(true), true);
     }
     if (tighten && budget_.spent() < 1) {
       tighten_shorter_tours();
@@ -73,9 +75,7 @@ class Schedule {
 
  private:
   enum class Kind : std::uint8_t { founding, breeding };
-  static constexpr double explored = 0.94;        ///< Share of the budget.
-  static constexpr double founding_share = 0.25;  ///< Of the exploring, before breeding begins.
-  static constexpr double largest_population = 30;
+  static constexpr double explored = tuning::schedule::explore_until;
 
   [[nodiscard]] double size() const { return static_cast<double>(instance_->targets.size()); }
 
@@ -101,7 +101,8 @@ class Schedule {
     keep_best();
     annealer_.load(*draft);
     annealer_.set_temperature(1, 0, true, best_.score);
-    for (std::size_t drone = 0; drone < whole.size() && budget_.spent() < 0.3; ++drone) {
+    for (std::size_t drone = 0;
+         drone < whole.size() && budget_.spent() < tuning::set_up::draft_share; ++drone) {
       annealer_.add(whole[drone]);
     }
     if (!annealer_.best().score().has_reward(instance_->servable_reward)) {
@@ -116,26 +117,33 @@ class Schedule {
     const StopLists& donor = population_.pick(random);
     annealer_.load(host);
     const DroneId drones = instance_->drone_count();
-    for (DroneId grafts = 1 + random.below(std::min(drones / 2, 3U)); grafts > 0; --grafts) {
+    for (DroneId grafts = 1 + random.below(std::min(drones / 2, tuning::breeding::most_grafts));
+         grafts > 0; --grafts) {
       const DroneId drone = random.below(drones);
-      const DroneId taker =
-          random.chance(0.7) ? population_.most_like(host, donor[drone], drone) : drone;
+      const DroneId taker = random.chance(tuning::breeding::chance_to_replace_likest)
+                                ? population_.most_like(host, donor[drone], drone)
+                                : drone;
       annealer_.graft(taker, donor[drone], complete());
     }
   }
 
-  // Temperatures are shares of a mean leg. Choosing nodes takes more heat than ordering them.
-  static double coldest(bool hold) { return hold ? 0.02 : 0.15; }
+  static double coldest(bool hold) {
+    return hold ? tuning::heat::coldest_ordering : tuning::heat::coldest_choosing;
+  }
 
   /// The more is left out, the more there is to choose. A plan is only melted as far as there is
   /// time to set it again.
   [[nodiscard]] double hottest(Kind kind, double iterations) const {
     const bool hold = complete();
     const double left_out = 1 - best_score().reward / instance_->servable_reward;
-    const double choosing = hold ? 0 : std::min(1.0, 2 * left_out);
-    const double melting = std::lerp(1.5, 7.0, choosing);
-    const double affordable = std::lerp(0.15, 1.0, choosing) * std::sqrt(iterations / size());
-    const double share = kind == Kind::breeding && hold ? 0.3 : 1;
+    const double choosing =
+        hold ? 0 : std::min(1.0, left_out / tuning::heat::all_choosing_left_out);
+    const double melting =
+        std::lerp(tuning::heat::melting_ordering, tuning::heat::melting_choosing, choosing);
+    const double affordable =
+        std::lerp(tuning::heat::affordable_ordering, tuning::heat::affordable_choosing, choosing) *
+        std::sqrt(iterations / size());
+    const double share = kind == Kind::breeding && hold ? tuning::heat::breeding_share : 1;
     return std::max(coldest(hold), share * std::min(melting, affordable));
   }
 
@@ -143,9 +151,15 @@ class Schedule {
   /// one takes it all.
   [[nodiscard]] double cooling_iterations(Kind kind, double from) const {
     const double left = (explored - from) * budget_.expected_iterations();
-    const double per_target = complete() ? 0.5 * size() + 10 : 0.03 * size() + 7;
-    const double wanted = size() * per_target * (kind == Kind::breeding ? 0.35 : 1);
-    return std::max(1.0, left < (from < 0.01 ? 6 : 1.5) * wanted ? left : wanted);
+    const double per_target =
+        complete() ? tuning::schedule::ordering_slope * size() + tuning::schedule::ordering_base
+                   : tuning::schedule::choosing_slope * size() + tuning::schedule::choosing_base;
+    const double wanted =
+        size() * per_target * (kind == Kind::breeding ? tuning::schedule::breeding_length : 1);
+    const double least_coolings = from < tuning::schedule::at_first_until
+                                      ? tuning::schedule::least_coolings_at_first
+                                      : tuning::schedule::least_coolings_later;
+    return std::max(1.0, left < least_coolings * wanted ? left : wanted);
   }
 
   void cool(Kind kind) {
@@ -164,7 +178,8 @@ class Schedule {
   void cool_until(double until, double hot, bool hold) {
     const double from = budget_.spent();
     while (budget_.spent() < until && !at_bound()) {
-      advance(hot, hot / 3, (budget_.spent() - from) / (until - from), hold);
+      advance(hot, hot / tuning::heat::refining_fall, (budget_.spent() - from) / (until - from),
+              hold);
     }
     keep_best();
   }
@@ -174,9 +189,11 @@ class Schedule {
     annealer_.load(best_.visits, best_.score.makespan_s * (1 + 1e-12));
     const double from = budget_.spent();
     const double first_iteration = budget_.iterations();
-    const double length = std::min(200 * size(), (1 - from) * budget_.expected_iterations());
+    const double length = std::min(tuning::schedule::tightening_per_target * size(),
+                                   (1 - from) * budget_.expected_iterations());
     for (double progress = 0; progress < 1;) {
-      advance(std::min(0.3, hottest(Kind::breeding, length)), coldest(true) / 3, progress, true);
+      advance(std::min(tuning::heat::tightening, hottest(Kind::breeding, length)),
+              coldest(true) / tuning::heat::refining_fall, progress, true);
       progress = std::max((budget_.iterations() - first_iteration) / std::max(length, 1.0),
                           (budget_.spent() - from) / (1 - from));
     }

@@ -25,24 +25,24 @@ class InsertionFinder {
     best_drone_ = nowhere;
     most_detour_s_ = infinity;
     // A rare blink at the best place keeps the rebuilding from being merely greedy.
-    blinks_ = random_->chance(0.08) ? random_->bits() & random_->bits() : 0;
+    blinks_ =
+        random_->chance(tuning::recreate::chance_to_blink) ? random_->bits() & random_->bits() : 0;
     const Stop twin = instance_->twins[stop];
     std::size_t found = try_beside_neighbours(stop);
     if (twin != stop) {
       found += try_beside_neighbours(twin);
     }
-    if (found < 2 && tours_->visit_count() <= most_for_full_scan) {
+    if (found < 2 && tours_->visit_count() <= tuning::recreate::most_for_full_scan) {
       try_everywhere(stop);
-    } else if (try_terminals || found == 0 || (best_.added_overrun_s > 0 && random_->chance(0.5))) {
+    } else if (try_terminals || found == 0 ||
+               (best_.added_overrun_s > 0 &&
+                random_->chance(tuning::recreate::chance_of_ends_on_overrun))) {
       try_first_and_last(stop);
     }
     return best_;
   }
 
  private:
-  static constexpr std::size_t visited_neighbours = 6;
-  static constexpr std::size_t most_for_full_scan = 250;
-
   /// Returns how many of the neighbours are in a tour. For a lane, `stop` names one of its ends:
   /// it may be entered there from a lane that ends nearby, or left there for one that begins.
   std::size_t try_beside_neighbours(Stop stop) {
@@ -58,7 +58,7 @@ class InsertionFinder {
       if (begins_here) {
         try_behind(tours_->previous(reverse), stop);
       }
-      if ((ends_here || begins_here) && ++found == visited_neighbours) {
+      if ((ends_here || begins_here) && ++found == tuning::recreate::visited_neighbours) {
         break;
       }
     }

@@ -60,9 +60,10 @@ class Reconnect {
     const Cut cut = cut_before(stop);
     Cut far = random_->chance(0.5) ? cut_after(instance_->start(cut.drone))
                                    : cut_before(instance_->end(cut.drone));
-    if (random_->chance(0.6)) {
+    if (random_->chance(tuning::reconnect::chance_to_hand_over_middle)) {
       far = cut_after(stop);
-      for (std::uint32_t steps = random_->below(std::min(tours_->size(cut.drone), 100U));
+      for (std::uint32_t steps = random_->below(
+               std::min(tours_->size(cut.drone), tuning::reconnect::longest_handover));
            steps > 0 && !instance_->is_terminal(far.to); --steps) {
         far = cut_after(far.to);
       }
@@ -103,7 +104,7 @@ class Reconnect {
 
   /// A random one of the nearest visited neighbours, or `nowhere`.
   Stop near_to(Stop stop) {
-    std::uint32_t skip = random_->below(1 + random_->below(10));
+    std::uint32_t skip = random_->below(1 + random_->below(tuning::reconnect::nearest));
     for (const Stop neighbour : tours_->costs().neighbours(stop)) {
       if (tours_->flown_as(neighbour) != nowhere && skip-- == 0) {
         return neighbour;
@@ -188,8 +189,8 @@ class Reconnect {
   /// Where two tours meet twice, swaps what lies between the meetings.
   bool exchange_middles(Cut one, Cut other, bool reversed) {
     Stop far = one.to;
-    for (std::uint32_t steps = random_->below(30); steps > 0 && !instance_->is_terminal(far);
-         --steps) {
+    for (std::uint32_t steps = random_->below(tuning::reconnect::longest_middle);
+         steps > 0 && !instance_->is_terminal(far); --steps) {
       far = tours_->next(far);
     }
     if (instance_->is_terminal(far)) {
@@ -211,7 +212,8 @@ class Reconnect {
   /// A move rewrites its whole tour, so in a long one the short moves are left to string removal.
   [[nodiscard]] bool worth_rewriting(const Cut& first, const Cut& last) const {
     return timer_.rank(last.from) - timer_.rank(first.from) >=
-           std::min(tours_->size(first.drone) / 100, 12U);
+           std::min(tours_->size(first.drone) / tuning::reconnect::stops_per_span,
+                    tuning::reconnect::most_span);
   }
 
   /// The low-battery rule is left out here; the caller's own check of the energy has it.

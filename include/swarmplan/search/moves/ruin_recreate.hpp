@@ -55,12 +55,6 @@ class RuinRecreate {
   }
 
  private:
-  static constexpr std::size_t most_newcomers = 11;
-  static constexpr double chance_to_ruin_elsewhere = 0.35;
-  static constexpr double chance_of_newcomers_first = 0.13;
-  static constexpr double chance_to_be_choosy = 0.4;
-  static constexpr double chance_to_force = 0.05;
-
   struct Pooled {
     double key;
     Stop stop;
@@ -74,12 +68,14 @@ class RuinRecreate {
     }
   }
 
-  /// Ordering stops gains from many short strings; choosing them, from a few long ones.
   void ruin(Stop seed, bool keep_all) {
-    const std::size_t wanted = 1 + random_->below(keep_all ? 19 : 10);
-    const std::size_t longest = 1 + random_->below(keep_all ? 10 : 20);
+    const std::size_t wanted = 1 + random_->below(keep_all ? tuning::ruin::most_removed_ordering
+                                                           : tuning::ruin::most_removed_choosing);
+    const std::size_t longest =
+        1 + random_->below(keep_all ? tuning::ruin::longest_string_ordering
+                                    : tuning::ruin::longest_string_choosing);
     std::size_t removed = remove_string(seed, std::min(wanted, longest));
-    const std::uint32_t skips = random_->below(3);
+    const std::uint32_t skips = random_->below(tuning::ruin::sparsest);
     for (const Stop neighbour : tours_->costs().neighbours(seed)) {
       if (removed >= wanted) {
         break;
@@ -90,16 +86,16 @@ class RuinRecreate {
     }
     const bool short_of_room =
         tours_->visit_count() + removed < instance_->targets.size() || !energy_->feasible();
-    if (short_of_room && (removed == 0 || random_->chance(chance_to_ruin_elsewhere))) {
+    if (short_of_room && (removed == 0 || random_->chance(tuning::ruin::chance_elsewhere))) {
       ruin_elsewhere();
     }
   }
 
   /// Room for a stop may have to be made at the other end of a tour.
   void ruin_elsewhere() {
-    for (int tries = 0; tries < 8; ++tries) {
+    for (int tries = 0; tries < tuning::ruin::tries_elsewhere; ++tries) {
       const Stop other = instance_->targets[random_->below(instance_->targets.size())];
-      if (remove_string(other, 1 + random_->below(5)) > 0) {
+      if (remove_string(other, 1 + random_->below(tuning::ruin::longest_string_elsewhere)) > 0) {
         return;
       }
     }
@@ -130,7 +126,7 @@ class RuinRecreate {
 
   void add_unvisited(Stop seed) {
     const std::size_t removed = pool_.size();
-    const std::size_t most = removed + 2 + random_->below(most_newcomers);
+    const std::size_t most = removed + 2 + random_->below(tuning::ruin::most_newcomers);
     const auto add_near = [&](Stop centre, std::size_t looks) {
       for (const Stop neighbour : tours_->costs().neighbours(centre)) {
         if (pool_.size() >= most || looks-- == 0) {
@@ -144,9 +140,9 @@ class RuinRecreate {
     if (tours_->flown_as(seed) == nowhere) {
       pool(seed, false);
     }
-    add_near(seed, random_->below(48));
+    add_near(seed, random_->below(tuning::ruin::looks_near_seed));
     for (std::size_t tries = 0; tries < removed && pool_.size() < most; ++tries) {
-      add_near(pool_[random_->below(removed)].stop, 6);
+      add_near(pool_[random_->below(removed)].stop, tuning::ruin::looks_near_removed);
     }
   }
 
@@ -154,15 +150,18 @@ class RuinRecreate {
   void order_pool(Stop seed) {
     const double pick = random_->unit();
     const DroneId drone = random_->below(instance_->drone_count());
-    const bool newcomers_first = random_->chance(chance_of_newcomers_first);
+    const bool newcomers_first = random_->chance(tuning::recreate::chance_of_newcomers_first);
     for (Pooled& entry : pool_) {
-      if (pick < 0.3) {
+      if (pick < tuning::recreate::random_order) {
         entry.key = random_->unit();
-      } else if (pick < 0.7) {
-        entry.key = -instance_->rewards[entry.stop] * random_->between(0.6, 1);
+      } else if (pick < tuning::recreate::reward_order) {
+        entry.key = -instance_->rewards[entry.stop] *
+                    random_->between(tuning::recreate::least_reward_noise, 1);
       } else {
-        const Stop origin = pick < 0.85 ? instance_->start(drone) : seed;
-        entry.key = tours_->costs().leg_s(drone, origin, entry.stop) * (pick < 0.93 ? -1 : 1);
+        const Stop origin =
+            pick < tuning::recreate::far_from_start_order ? instance_->start(drone) : seed;
+        entry.key = tours_->costs().leg_s(drone, origin, entry.stop) *
+                    (pick < tuning::recreate::far_from_seed_order ? -1 : 1);
       }
     }
     std::ranges::sort(pool_, {}, [&](const Pooled& entry) {
@@ -174,7 +173,7 @@ class RuinRecreate {
     const bool try_terminals = random_->below(instance_->drone_count()) == 0;
     // A choosy round passes over stops that are not worth their detour. The others take whatever
     // fits, which is how a tour gets into a cluster whose first stop alone does not pay.
-    const bool choosy = !keep_all && random_->chance(chance_to_be_choosy);
+    const bool choosy = !keep_all && random_->chance(tuning::recreate::chance_to_be_choosy);
     const Energy::Weights& weights = energy_->weights;
     double risen = energy_->change() + weights.reward * tours_->reward_gained();
     double hoped = tours_->reward_gained();
@@ -182,7 +181,9 @@ class RuinRecreate {
       hoped += instance_->rewards[entry.stop];
     }
     // Now and then the first few go in at any price, for later moves to make room for.
-    std::size_t forced = !keep_all && random_->chance(chance_to_force) ? 1 + random_->below(3) : 0;
+    std::size_t forced = !keep_all && random_->chance(tuning::recreate::chance_to_force)
+                             ? 1 + random_->below(tuning::recreate::most_forced)
+                             : 0;
     for (const Pooled& entry : pool_) {
       const double reward = instance_->rewards[entry.stop];
       const Insertion best = finder_.best_for(entry.stop, try_terminals);

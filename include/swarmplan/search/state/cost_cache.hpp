@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "swarmplan/search/state/instance.hpp"
+#include "swarmplan/search/tuning.hpp"
 
 namespace swarmplan::detail {
 
@@ -14,12 +15,15 @@ class CostCache {
  public:
   explicit CostCache(const SearchInstance& instance)
       : instance_(&instance),
-        list_length_(instance.node_count <= 3000 ? 48 : 16),
+        list_length_(instance.node_count <= tuning::cache::most_nodes_for_long_lists
+                         ? tuning::cache::long_list
+                         : tuning::cache::short_list),
         lists_(instance.node_count) {
     neighbours_.reserve(list_length_ * instance.node_count);  // So that spans into it stay valid.
     if (!instance.straight) {
-      legs_.resize(std::bit_ceil(std::min<std::size_t>(128 * instance.stop_count(), 1U << 21U)));
-    } else if (instance.stop_count() <= most_for_table) {
+      legs_.resize(std::bit_ceil(std::min(tuning::cache::legs_per_stop * instance.stop_count(),
+                                          tuning::cache::most_legs)));
+    } else if (instance.stop_count() <= tuning::cache::most_stops_for_table) {
       row_length_ = instance.stop_count();
       distances_m_.reserve(row_length_ * row_length_);
       for (const Eigen::Vector3d& from : instance.points) {
@@ -69,8 +73,6 @@ class CostCache {
   }
 
  private:
-  static constexpr std::size_t most_for_table = 450;
-
   struct List {
     std::uint32_t first = nowhere;
     std::uint32_t length = 0;

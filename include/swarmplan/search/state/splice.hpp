@@ -125,8 +125,7 @@ class SpliceTimer {
 
   /// Under wind or turns, the sums of a drone of another speed are of no use.
   double walked_s(DroneId drone, Stop head, Stop tail, bool reversed) {
-    constexpr std::uint32_t longest_walk = 200;
-    if (rank(tail) - rank(head) > longest_walk) {
+    if (rank(tail) - rank(head) > tuning::reconnect::longest_walk) {
       return infinity;
     }
     CostCache& costs = tours_->costs();

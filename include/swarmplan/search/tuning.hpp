@@ -1,0 +1,151 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+/// Every number that shapes the search, one setting for all instances. Temperatures are shares of a
+/// mean leg. A change here comes with its benchmark figures, before and after.
+namespace swarmplan::detail::tuning {
+
+/// Before the annealing.
+namespace set_up {
+/// Annealing begins only if the limit is this many times what the first plans took.
+inline constexpr double least_limit_ratio = 2.5;
+inline constexpr double winding_up_ratio = 0.3;     ///< Of the first plans' time, kept for the end.
+inline constexpr double bounds_share = 0.2;         ///< Of the time left.
+inline constexpr double least_draft_reward = 0.25;  ///< Of the first plan's.
+inline constexpr double draft_share = 0.3;          ///< Of the budget, to complete a draft in.
+inline constexpr double report_every_s = 0.1;
+/// A typical rate, which stands in until there is a measurement to outweigh it.
+inline constexpr double assumed_iterations = 2000;
+inline constexpr double assumed_seconds = 0.01;
+}  // namespace set_up
+
+/// Neighbour lists and cached legs.
+namespace cache {
+inline constexpr std::size_t most_nodes_for_long_lists = 3000;
+inline constexpr std::size_t long_list = 48;
+inline constexpr std::size_t short_list = 16;
+inline constexpr std::size_t most_stops_for_table = 450;  ///< It must fit the processor's cache.
+inline constexpr std::size_t legs_per_stop = 128;
+inline constexpr std::size_t most_legs = std::size_t{1} << 21U;
+}  // namespace cache
+
+/// How the budget is divided. Each `until` is a share of it.
+namespace schedule {
+inline constexpr double explore_until = 0.94;
+inline constexpr double add_reward_until = 0.97;
+inline constexpr double refine_until = 0.99;    ///< If shorter tours are then to be tightened.
+inline constexpr double founding_share = 0.25;  ///< Of the exploring, before breeding begins.
+/// A cooling's iterations per target: a slope over the number of targets, and a base.
+inline constexpr double ordering_slope = 0.5;
+inline constexpr double ordering_base = 10;
+inline constexpr double choosing_slope = 0.03;
+inline constexpr double choosing_base = 7;
+inline constexpr double breeding_length = 0.35;  ///< Of a founding cooling's.
+/// With room for fewer coolings than this, one takes all that is left.
+inline constexpr double least_coolings_at_first = 6;
+inline constexpr double least_coolings_later = 1.5;
+inline constexpr double at_first_until = 0.01;
+inline constexpr double tightening_per_target = 200;
+}  // namespace schedule
+
+/// Choosing stops takes more heat than ordering them.
+namespace heat {
+inline constexpr double coldest_ordering = 0.02;
+inline constexpr double coldest_choosing = 0.15;
+inline constexpr double melting_ordering = 1.5;
+inline constexpr double melting_choosing = 7;
+/// Times the square root of the iterations per target: what there is time to set again.
+inline constexpr double affordable_ordering = 0.15;
+inline constexpr double affordable_choosing = 1;
+inline constexpr double all_choosing_left_out = 0.5;  ///< Share of the reward.
+inline constexpr double breeding_share = 0.3;
+inline constexpr double adding_reward_share = 0.5;  ///< Of the coldest.
+inline constexpr double refining_fall = 3;          ///< From the first temperature to the last.
+inline constexpr double tightening = 0.3;
+}  // namespace heat
+
+namespace breeding {
+inline constexpr double largest_population = 30;
+inline constexpr double alike_share = 0.8;  ///< Of the legs.
+inline constexpr std::uint32_t most_grafts = 3;
+inline constexpr double chance_to_replace_likest = 0.7;
+}  // namespace breeding
+
+namespace energy {
+inline constexpr double held_reward_weight = 1e4;
+inline constexpr double reward_weight = 3;          ///< It doubles over a cooling.
+inline constexpr double most_spare_capacity = 1e3;  ///< Times the time flown.
+/// Landings within this many temperatures of the last one are pressed on, the later the harder.
+inline constexpr double late_band = 50;
+/// Beside that, the time of the other tours counts this much. More would merge tours.
+inline constexpr double early_time_weight = 0.013;
+inline constexpr double first_penalty = 10;
+inline constexpr double least_penalty = 0.1;
+inline constexpr double most_penalty = 1e4;
+inline constexpr double penalty_swing = 4;
+inline constexpr double moves_per_swing = 64;
+inline constexpr double feasible_share = 0.15;
+}  // namespace energy
+
+/// An epoch is a run of string removals, and then a run of reconnections.
+namespace epoch {
+inline constexpr int removals_per_step = 8;
+inline constexpr int reconnections_per_step = 64;
+inline constexpr double removals_per_stop = 0.25;
+inline constexpr double least_removals = 64;
+inline constexpr double reconnections_ordering = 2;  ///< Per removal.
+inline constexpr double reconnections_choosing = 0.7;
+inline constexpr double chance_of_any_seed = 0.3;  ///< Not only a visited stop.
+}  // namespace epoch
+
+/// Ordering stops gains from many short strings; choosing them, from a few long ones.
+namespace ruin {
+inline constexpr std::size_t most_removed_ordering = 19;
+inline constexpr std::size_t most_removed_choosing = 10;
+inline constexpr std::size_t longest_string_ordering = 10;
+inline constexpr std::size_t longest_string_choosing = 20;
+inline constexpr std::size_t sparsest = 3;  ///< One neighbour in up to so many loses a string.
+inline constexpr double chance_elsewhere = 0.35;
+inline constexpr int tries_elsewhere = 8;
+inline constexpr std::size_t longest_string_elsewhere = 5;
+inline constexpr std::size_t most_newcomers = 11;
+inline constexpr std::size_t looks_near_seed = 48;
+inline constexpr std::size_t looks_near_removed = 6;
+}  // namespace ruin
+
+namespace recreate {
+/// The order of the pool, as cumulative chances. The rest is nearest to the seed first.
+inline constexpr double random_order = 0.3;
+inline constexpr double reward_order = 0.7;
+inline constexpr double far_from_start_order = 0.85;
+inline constexpr double far_from_seed_order = 0.93;
+inline constexpr double least_reward_noise = 0.6;
+inline constexpr double chance_of_newcomers_first = 0.13;
+inline constexpr double chance_to_be_choosy = 0.4;
+inline constexpr double chance_to_force = 0.05;
+inline constexpr std::size_t most_forced = 3;
+inline constexpr double chance_to_blink = 0.08;
+inline constexpr double chance_of_ends_on_overrun = 0.5;
+inline constexpr std::size_t visited_neighbours = 6;
+inline constexpr std::size_t most_for_full_scan = 250;
+}  // namespace recreate
+
+namespace reconnect {
+/// Of so many tries, one swaps whole tours and `handovers` hand a piece over.
+inline constexpr std::uint32_t kinds = 64;
+inline constexpr std::uint32_t handovers = 3;
+inline constexpr double chance_to_hand_over_middle = 0.6;
+inline constexpr std::uint32_t longest_handover = 100;
+inline constexpr std::uint32_t longest_middle = 30;
+inline constexpr std::uint32_t nearest = 10;
+inline constexpr std::uint32_t long_tour = 400;
+inline constexpr double stops_rewritten_per_try = 10;
+/// A move within a tour must span one stop for each `stops_per_span` of it, up to `most_span`.
+inline constexpr std::uint32_t stops_per_span = 100;
+inline constexpr std::uint32_t most_span = 12;
+inline constexpr std::uint32_t longest_walk = 200;
+}  // namespace reconnect
+
+}  // namespace swarmplan::detail::tuning
