@@ -4,7 +4,6 @@
 #include <array>
 #include <cmath>
 #include <functional>
-#include <map>
 #include <vector>
 
 #include "swarmplan/model/plan.hpp"
@@ -50,16 +49,23 @@ class Relaxation {
   Relaxation(const Problem<G>& problem, const NeighbourFinder<G>& neighbours,
              const std::function<bool()>& out_of_time)
       : problem_(&problem), nodes_(problem.graph.size()), drones_(problem.fleet.size()) {
-    std::map<std::pair<NodeId, NodeId>, std::vector<std::size_t>> bases;
+    std::vector<std::vector<std::size_t>> bases(drones_.size());  // By the first drone of each.
     for (std::size_t drone = 0; drone < drones_.size(); ++drone) {
       const FlightCosts costs(problem, drone);
-      bases[{costs.start(), costs.end()}].push_back(drone);
+      std::size_t first = 0;
+      while (problem.fleet[first].start != costs.start() ||
+             problem.fleet[first].landing() != costs.end()) {
+        ++first;
+      }
+      bases[first].push_back(drone);
       nodes_[costs.start()].terminal = nodes_[costs.end()].terminal = true;
       drones_[drone] = {costs.speed_mps(), costs.takeoff_s() + costs.landing_s(),
                         costs.budget_s() * (1 + rounding), problem.fleet[drone].delay_s};
     }
-    for (const auto& [base, drones] : bases) {
-      if (!add_round_trips(base.first, base.second, drones, out_of_time)) {
+    for (std::size_t first = 0; first < bases.size(); ++first) {
+      const auto& drone = problem.fleet[first];
+      if (!bases[first].empty() &&
+          !add_round_trips(drone.start, drone.landing(), bases[first], out_of_time)) {
         std::ranges::fill(nodes_, Node{.round_trip_s = 0, .finish_s = 0, .terminal = true});
         return;
       }

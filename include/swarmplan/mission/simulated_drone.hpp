@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <deque>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -28,7 +28,7 @@ class SimulatedDrone {
   }
 
   /// Replaces what it was to fly. It lands at the last node.
-  void follow(const std::vector<NodeId>& path) { path_.assign(path.begin(), path.end()); }
+  void follow(const std::vector<NodeId>& path) { path_.assign(path.rbegin(), path.rend()); }
 
   /// It stops where it is, for good.
   void lose() { lost_ = true; }
@@ -68,7 +68,7 @@ class SimulatedDrone {
       pause_s_ = problem.model.takeoff_s(craft_.altitude_m);
     } else if (landing_) {
       landing_ = now_.airborne = false;
-      heading_.setZero();
+      heading_.reset();
       if (path_.size() == 1) {
         path_.clear();  // It was sent home while it was landing there.
       }
@@ -76,26 +76,27 @@ class SimulatedDrone {
       landing_ = true;
       pause_s_ = problem.model.landing_s(craft_.altitude_m);
     } else {
-      fly_towards(path_.front(), until_s, problem);
+      fly_towards(path_.back(), until_s, problem);
     }
   }
 
   void fly_towards(NodeId node, double until_s, const PointProblem& problem) {
     const Eigen::Vector2d leg = problem.graph.position(node) - now_.position;
-    const Eigen::Vector3d heading = Eigen::Vector3d(leg.x(), leg.y(), 0).normalized();
-    if (!heading.isZero() && !heading.isApprox(heading_, 1e-6)) {
-      pause_s_ = heading_.isZero() ? 0 : problem.model.turn_s(heading_, heading, craft_.speed_mps);
+    const Eigen::Vector3d heading = detail::direction({0, 0, 0}, {leg.x(), leg.y(), 0});
+    const double length_m = detail::separation_m({0, 0, 0}, {leg.x(), leg.y(), 0});
+    if (length_m > 0 && (!heading_ || detail::bend(*heading_, heading) > 1e-6)) {
+      pause_s_ = heading_ ? problem.model.turn_s(*heading_, heading, craft_.speed_mps) : 0;
       heading_ = heading;
       return;
     }
-    const double needed_s = leg.norm() / problem.model.ground_speed_mps(heading, craft_.speed_mps);
+    const double needed_s = length_m / problem.model.ground_speed_mps(heading, craft_.speed_mps);
     if (const double spent_s = spend(needed_s, until_s); spent_s < needed_s) {
       now_.position += leg * spent_s / needed_s;
       return;
     }
     now_.position = problem.graph.position(node);
     now_.reached.push_back(last_node_ = node);
-    path_.pop_front();
+    path_.pop_back();
   }
 
   /// Spends up to `wanted_s` in the air; returns how long the clock and the battery allowed.
@@ -115,8 +116,8 @@ class SimulatedDrone {
   double drain_;
   NodeId last_node_;
   Telemetry now_;
-  std::deque<NodeId> path_;
-  Eigen::Vector3d heading_ = Eigen::Vector3d::Zero();
+  std::vector<NodeId> path_;  ///< The next node last.
+  std::optional<Eigen::Vector3d> heading_;
   double pause_s_ = 0;  ///< Of a climb, turn or descent.
   double flown_s_ = 0;
   double last_in_air_s_ = 0;

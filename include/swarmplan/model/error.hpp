@@ -17,9 +17,14 @@ class InputError : public std::invalid_argument {
 
 namespace detail {
 
+[[noreturn, gnu::cold, gnu::noinline]] inline void throw_input_error(fmt::string_view message,
+                                                                     fmt::format_args args) {
+  throw InputError(fmt::vformat(message, args));
+}
+
 template <class... Args>
-[[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args) {
-  throw InputError(fmt::format(message, std::forward<Args>(args)...));
+[[noreturn]] void refuse(fmt::format_string<const Args&...> message, const Args&... args) {
+  throw_input_error(message, fmt::make_format_args(args...));
 }
 
 inline void require_positive(std::string_view field, double value) {

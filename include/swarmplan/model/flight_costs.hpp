@@ -34,6 +34,10 @@ class FlightCosts {
   [[nodiscard]] double speed_mps() const { return speed_mps_; }
   /// Whether a leg takes distance / speed.
   [[nodiscard]] bool by_distance() const { return by_distance_; }
+  /// Whether every leg takes the two drones the same time.
+  [[nodiscard]] bool flies_like(const FlightCosts& other) const {
+    return speed_mps_ == other.speed_mps_;
+  }
   /// Whether `turn_s` is ever above 0.
   [[nodiscard]] bool has_turns() const { return turns_; }
 
@@ -111,7 +115,7 @@ class FlightCosts {
 
  private:
   [[nodiscard]] Eigen::Vector3d heading(NodeId from, NodeId to) const {
-    return (place_of(problem_->graph, to) - place_of(problem_->graph, from)).normalized();
+    return direction(place_of(problem_->graph, from), place_of(problem_->graph, to));
   }
 
   [[nodiscard]] double modelled_leg_s(NodeId from, NodeId to) const {

@@ -23,6 +23,31 @@ struct Wind {
   [[nodiscard]] bool calm() const { return east_mps == 0 && north_mps == 0; }
 };
 
+namespace detail {
+
+// Written out, because each kind of Eigen expression costs every user compile time.
+
+inline double separation_m(const Eigen::Vector3d& from, const Eigen::Vector3d& to) {
+  const double east = to.x() - from.x();
+  const double north = to.y() - from.y();
+  const double up = to.z() - from.z();
+  return std::sqrt(east * east + north * north + up * up);
+}
+
+/// A unit vector, or zero between equal points.
+inline Eigen::Vector3d direction(const Eigen::Vector3d& from, const Eigen::Vector3d& to) {
+  const double length = separation_m(from, to);
+  const double scale = length > 0 ? length : 1;
+  return {(to.x() - from.x()) / scale, (to.y() - from.y()) / scale, (to.z() - from.z()) / scale};
+}
+
+/// The sine of half the angle between two unit vectors: 1 for turning right round.
+inline double bend(const Eigen::Vector3d& before, const Eigen::Vector3d& after) {
+  return separation_m(before, after) / 2;
+}
+
+}  // namespace detail
+
 /// Turns geometry into battery seconds. The default is the paper's model, distance / speed.
 struct FlightModel {
   Wind wind{};
@@ -48,7 +73,7 @@ struct FlightModel {
   /// Between two unit vectors: (v / a) sin(angle / 2). A zero vector stands for a stop.
   [[nodiscard]] double turn_s(const Eigen::Vector3d& before, const Eigen::Vector3d& after,
                               double speed_mps) const {
-    return acceleration_mps2 ? speed_mps / *acceleration_mps2 * (after - before).norm() / 2 : 0;
+    return acceleration_mps2 ? speed_mps / *acceleration_mps2 * detail::bend(before, after) : 0;
   }
 
   [[nodiscard]] double takeoff_s(double altitude_m) const {
@@ -61,6 +86,10 @@ struct FlightModel {
 };
 
 namespace detail {
+
+inline double full_turn_s(const FlightModel& model, double speed_mps) {
+  return model.turn_s({1, 0, 0}, {-1, 0, 0}, speed_mps);
+}
 
 /// Times a polyline on the level, point by point, turns included.
 class PolylineClock {

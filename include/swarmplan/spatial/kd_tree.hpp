@@ -20,7 +20,7 @@ class KdTree {
   using Point = std::array<double, Dim>;
 
   template <PlacedGraph G>
-  explicit KdTree(const G& graph) : slot_of_(graph.size()) {
+  explicit KdTree(const G& graph) : slot_of_(graph.size()), cells_(2) {
     std::vector<Item> items(graph.size());
     for (std::uint32_t node = 0; node < items.size(); ++node) {
       items[node] = {point_of(graph, node), node};
@@ -28,7 +28,6 @@ class KdTree {
     buckets_.reserve(2 * items.size() / capacity + 1);
     leaves_.reserve(buckets_.capacity());
     cells_.reserve(2 * buckets_.capacity());
-    cells_.resize(2);  // Cell 0 is unused, so that a sibling's index differs in one bit.
     build(root, items);
   }
 
@@ -64,8 +63,7 @@ class KdTree {
   }
 
  private:
-  using Vector = Eigen::Matrix<double, static_cast<int>(Dim), 1>;
-  using View = Eigen::Map<const Vector>;
+  using View = Eigen::Map<const Eigen::Matrix<double, static_cast<int>(Dim), 1>>;
   static constexpr std::uint32_t root = 1;
   static constexpr std::uint32_t capacity = Bucket<Dim>::capacity;
 
@@ -129,22 +127,23 @@ class KdTree {
     cell.children = static_cast<std::uint32_t>(cells_.size());
     cell.live = 2;
     cells_[index] = cell;
-    cells_.insert(cells_.end(), 2, Cell{.parent = index});
+    cells_.push_back({.parent = index});
+    cells_.push_back({.parent = index});
     build(cell.children, items.first(lower));
     build(cell.children + 1, items.subspan(lower));
   }
 
   static Cell enclose(std::span<const Item> items) {
     Cell cell{.lowest_node = UINT32_MAX};
-    Vector low = Vector::Constant(infinity);
-    Vector high = -low;
+    cell.low.fill(infinity);
+    cell.high.fill(-infinity);
     for (const Item& item : items) {
-      low = low.cwiseMin(View(item.point.data()));
-      high = high.cwiseMax(View(item.point.data()));
+      for (std::size_t axis = 0; axis < Dim; ++axis) {
+        cell.low[axis] = std::min(cell.low[axis], item.point[axis]);
+        cell.high[axis] = std::max(cell.high[axis], item.point[axis]);
+      }
       cell.lowest_node = std::min(cell.lowest_node, item.node);
     }
-    std::ranges::copy(low, cell.low.begin());
-    std::ranges::copy(high, cell.high.begin());
     return cell;
   }
 
@@ -177,7 +176,7 @@ class KdTree {
   std::vector<std::uint32_t> slot_of_;  ///< By node: bucket x capacity + slot.
   std::vector<Bucket<Dim>> buckets_;
   std::vector<std::uint32_t> leaves_;  ///< By bucket: its cell.
-  std::vector<Cell> cells_;
+  std::vector<Cell> cells_;  ///< Cell 0 is unused, so that a sibling's index differs in one bit.
 };
 
 template <PlacedGraph G>

@@ -85,8 +85,12 @@ class NeighbourFinder {
     NodeId highest_node = no_node;
 
     void offer(std::uint32_t node) {
-      ranking->offer((place_of(*graph, node) - place_of(*graph, ranking->self)).squaredNorm(),
-                     node);
+      const typename Tree::Point point = Tree::point_of(*graph, node);
+      double squared = 0;
+      for (std::size_t axis = 0; axis < point.size(); ++axis) {
+        squared += (point[axis] - origin[axis]) * (point[axis] - origin[axis]);
+      }
+      ranking->offer(squared, node);
       if (ranking->full()) {
         squared_radius = ranking->ranked.back().first;
         highest_node = squared_radius == 0 ? ranking->ranked.back().second : no_node;

@@ -1,7 +1,8 @@
 #pragma once
 
-#include <future>
+#include <exception>
 #include <memory>
+#include <thread>
 #include <vector>
 
 #include "swarmplan/search/control/schedule.hpp"
@@ -34,20 +35,26 @@ class Portfolio {
 
  private:
   StopLists run_stage(void (Schedule::*stage)(const StopLists&), const StopLists& start) {
-    std::vector<std::future<void>> others;
-    others.reserve(schedules_.size());
-    for (std::size_t thread = 1; thread < schedules_.size(); ++thread) {
-      others.push_back(
-          std::async(std::launch::async, stage, schedules_[thread].get(), std::cref(start)));
+    std::vector<std::exception_ptr> failures(schedules_.size());
+    const auto work = [&](std::size_t thread) {
+      try {
+        (*schedules_[thread].*stage)(start);
+      } catch (...) {
+        failures[thread] = std::current_exception();
+        abandon_.request_stop();  // Or the failure would wait for the whole budget.
+      }
+    };
+    {
+      std::vector<std::jthread> others(schedules_.size());
+      for (std::size_t thread = 1; thread < others.size(); ++thread) {
+        others[thread] = std::jthread(work, thread);
+      }
+      work(0);
     }
-    try {
-      (*schedules_.front().*stage)(start);
-    } catch (...) {
-      abandon_.request_stop();  // Or unwinding would wait for the whole budget.
-      throw;
-    }
-    for (std::future<void>& other : others) {
-      other.get();
+    for (const std::exception_ptr& failure : failures) {
+      if (failure) {
+        std::rethrow_exception(failure);
+      }
     }
     const Solution* best = &schedules_.front()->best();
     for (const auto& schedule : schedules_) {

@@ -28,7 +28,7 @@ class CostCache {
       distances_m_.reserve(row_length_ * row_length_);
       for (const Eigen::Vector3d& from : instance.points) {
         for (const Eigen::Vector3d& to : instance.points) {
-          distances_m_.push_back((from - to).norm());
+          distances_m_.push_back(separation_m(from, to));
         }
       }
     }
@@ -42,7 +42,7 @@ class CostCache {
   /// Only for an instance that is `straight`.
   [[nodiscard, gnu::always_inline]] double straight_m(Stop from, Stop to) const {
     return row_length_ > 0 ? distances_m_[from * row_length_ + to]
-                           : (instance_->points[from] - instance_->points[to]).norm();
+                           : separation_m(instance_->points[from], instance_->points[to]);
   }
 
   /// `from` and `to` may be `nowhere`.
@@ -55,9 +55,8 @@ class CostCache {
       return 0;
     }
     const auto& points = instance_->points;
-    return instance_->vehicles[drone].full_turn_s / 2 *
-           ((points[at] - points[from]).normalized() - (points[to] - points[at]).normalized())
-               .norm();
+    return instance_->vehicles[drone].full_turn_s *
+           bend(direction(points[from], points[at]), direction(points[at], points[to]));
   }
 
   /// Nearest first.
