@@ -13,6 +13,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow)
+  # -O3 takes half as long again to compile, and runs no faster.
+  add_compile_options($<$<CONFIG:Release>:-O2>)
   if(SWARMPLAN_WERROR)
     add_compile_options(-Werror)
   endif()

@@ -8,12 +8,13 @@ else()
   add_compile_options(-O0) # They are too small to need speed, and so they build in half the time.
 endif()
 
-function(swarmplan_add_example name)
-  add_executable(${name} ${name}.cpp)
-  target_link_libraries(${name} PRIVATE ${ARGN})
-  if(name IN_LIST SWARMPLAN_SKIP_EXAMPLES)
-    set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL ON)
+# Either target serves. The compiled one, where there is one, builds sooner.
+function(swarmplan_add_example name library)
+  if(TARGET ${library}_compiled)
+    set(library ${library}_compiled)
   endif()
+  add_executable(${name} ${name}.cpp)
+  target_link_libraries(${name} PRIVATE ${library} ${ARGN})
 endfunction()
 
 foreach(name 01_smallest 02_swap_matcher 03_own_graph 04_milp_round_trip 05_flight_loop)

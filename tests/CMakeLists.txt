@@ -25,12 +25,12 @@ function(swarmplan_add_tests name library)
 endfunction()
 
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
-  swarmplan_add_tests(thread_tests swarmplan::core search/threads)
+  swarmplan_add_tests(thread_tests swarmplan::core_compiled search/threads)
   return()
 endif()
-swarmplan_add_tests(core_tests swarmplan::core model/* spatial/* matching/* planners/* analysis/*
+swarmplan_add_tests(core_tests swarmplan::core_compiled model/* spatial/* matching/* planners/* analysis/*
                     search/* milp/* mission/*)
 target_link_libraries(core_tests PRIVATE swarmplan_support)
 if(SWARMPLAN_FIELD)
-  swarmplan_add_tests(field_tests swarmplan::io field/* io/*)
+  swarmplan_add_tests(field_tests swarmplan::io_compiled field/* io/*)
 endif()

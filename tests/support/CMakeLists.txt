@@ -7,4 +7,4 @@ target_include_directories(swarmplan_support SYSTEM PRIVATE ${SWARMPLAN_LEMON_IN
 target_compile_definitions(swarmplan_support PRIVATE LEMON_ONLY_TEMPLATES)
 target_compile_options(swarmplan_support PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 target_compile_options(swarmplan_support PRIVATE -fno-sanitize=all) # LEMON is not under test.
-target_link_libraries(swarmplan_support INTERFACE swarmplan::core)
+target_link_libraries(swarmplan_support INTERFACE swarmplan::core_compiled)

@@ -128,4 +128,8 @@ template <Graph G>
   return result;
 }
 
+#ifdef SWARMPLAN_COMPILED
+SWARMPLAN_INSTANTIATION Metrics metrics(const PointProblem&, const Plan<>&);
+#endif
+
 }  // namespace swarmplan

@@ -104,4 +104,9 @@ void require_verified(const Problem<G>& problem, const Plan<typename G::Scalar>&
 }
 
 }  // namespace detail
+
+#ifdef SWARMPLAN_COMPILED
+SWARMPLAN_INSTANTIATION std::vector<Violation> verify(const PointProblem&, const Plan<>&);
+#endif
+
 }  // namespace swarmplan

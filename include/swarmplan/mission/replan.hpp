@@ -161,4 +161,9 @@ Replanned<S> replan(const Problem<PointGraph<S, Dim>>& problem, const Plan<S>& o
   return detail::Replanner(now, std::move(intended), recalled).run(options);
 }
 
+#ifdef SWARMPLAN_COMPILED
+SWARMPLAN_INSTANTIATION Replanned<> replan(const PointProblem&, const Plan<>&, const FleetState<>&,
+                                           const SearchOptions&);
+#endif
+
 }  // namespace swarmplan

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -60,7 +61,7 @@ Problem<PointGraph<S, Dim>> remaining_problem(const Problem<PointGraph<S, Dim>>&
     Drone<S>& drone = rest.fleet[index];
     detail::require_between(fmt::format("state.drones[{}].battery", index), now.battery, 0, 1);
     detail::require_positive(fmt::format("state.drones[{}].drain", index), now.drain);
-    if (now.airborne() && !now.position.allFinite()) {
+    if (now.airborne() && !std::isfinite(now.position.sum())) {
       detail::refuse("state.drones[{}].position is ({}, {})", index, now.position.x(),
                      now.position.y());
     }
@@ -75,5 +76,9 @@ Problem<PointGraph<S, Dim>> remaining_problem(const Problem<PointGraph<S, Dim>>&
   rest.graph = PointGraph<S, Dim>(std::move(points));
   return rest;
 }
+
+#ifdef SWARMPLAN_COMPILED
+SWARMPLAN_INSTANTIATION PointProblem remaining_problem(const PointProblem&, const FleetState<>&);
+#endif
 
 }  // namespace swarmplan

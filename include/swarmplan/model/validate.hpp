@@ -7,6 +7,7 @@
 #include "swarmplan/model/error.hpp"
 #include "swarmplan/model/flight_costs.hpp"
 #include "swarmplan/model/limits.hpp"
+#include "swarmplan/model/linkage.hpp"
 
 namespace swarmplan {
 namespace detail {
@@ -121,5 +122,10 @@ void validate(const Problem<G>& problem) {
     }
   }
 }
+
+#ifdef SWARMPLAN_COMPILED
+SWARMPLAN_INSTANTIATION void detail::validate_fields(const PointProblem&);
+SWARMPLAN_INSTANTIATION void validate(const PointProblem&);
+#endif
 
 }  // namespace swarmplan

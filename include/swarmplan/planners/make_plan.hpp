@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <span>
-#include <tuple>
 #include <vector>
 
 #include "swarmplan/model/plan.hpp"
@@ -48,7 +47,10 @@ Tour<typename G::Scalar> whole_tour(const FlightCosts<G>& costs, std::span<const
   }
   const double seconds = costs.land_s(path);
   tour.time_s = static_cast<typename G::Scalar>(seconds);
-  return costs.fits(seconds) ? tour : Tour<typename G::Scalar>{};
+  if (!costs.fits(seconds)) {
+    return {};
+  }
+  return tour;
 }
 
 /// The tour through `visits`, less any node from which the drone could not safely land.
@@ -87,12 +89,20 @@ void ground_idle_drones(const Problem<G>& problem, const Visits& visits,
     }
   }
   // Where only one is needed, it is the one that was asked to go, or else the quickest.
-  const auto dispensable = [&](std::size_t drone) {
-    return std::tuple(visits[drone].empty(),
-                      plan.tours[drone].time_s + problem.fleet[drone].delay_s, drone);
+  const auto less_dispensable = [&](std::size_t one, std::size_t other) {
+    const auto ends_s = [&](std::size_t drone) {
+      return plan.tours[drone].time_s + problem.fleet[drone].delay_s;
+    };
+    return visits[one].empty() == visits[other].empty() ? ends_s(one) <= ends_s(other)
+                                                        : visits[other].empty();
   };
-  std::ranges::sort(idle, std::greater{}, dispensable);
-  for (const std::size_t drone : idle) {
+  while (!idle.empty()) {
+    auto next = idle.begin();
+    for (auto other = next + 1; other != idle.end(); ++other) {
+      next = less_dispensable(*next, *other) ? other : next;
+    }
+    const std::size_t drone = *next;
+    idle.erase(next);
     const auto& nodes = plan.tours[drone].nodes;
     const std::size_t own_visits = nodes.front() == nodes.back() ? 2 : 1;
     const bool gains = std::ranges::any_of(nodes, [&](NodeId node) {
@@ -156,5 +166,9 @@ Plan<typename G::Scalar> make_plan(const Problem<G>& problem, const Visits& visi
   detail::validate_visits("visits", problem, visits);
   return detail::safe_plan(problem, visits);
 }
+
+#ifdef SWARMPLAN_COMPILED
+SWARMPLAN_INSTANTIATION Plan<> detail::safe_plan(const PointProblem&, const Visits&);
+#endif
 
 }  // namespace swarmplan

@@ -5,7 +5,7 @@
 
 #include "swarmplan/planners/dual_path.hpp"
 #include "swarmplan/planners/greedy_best.hpp"
-#include "swarmplan/search/control/portfolio.hpp"
+#include "swarmplan/search/control/anneal.hpp"
 #include "swarmplan/search/moves/direction.hpp"
 
 namespace swarmplan {
@@ -131,13 +131,14 @@ class SearchRun {
     const Bounds bounds = relaxation.for_all_nodes(reachable);
     const SearchInstance instance = make_instance(*problem_, neighbours, relaxation, out_of_time);
     if (!instance.targets.empty() && !instance.vehicles.empty()) {
-      Portfolio portfolio(instance, reachable, *options_, Budget(watch_, deadline_s, *options_));
+      const Budget budget(watch_, deadline_s, *options_);
       const bool has_draft = warm_reward_ > tuning::set_up::least_draft_reward * score_.reward &&
                              warm_reward_ < score_.reward;
       const StopLists draft = has_draft ? stop_lists(instance, warm_) : StopLists{};
       Visits visits;
-      for (const auto& stops : portfolio.run(stop_lists(instance, best_),
-                                             has_draft ? &draft : nullptr, progress_reporter())) {
+      for (const auto& stops :
+           anneal(instance, reachable, *options_, budget, stop_lists(instance, best_),
+                  has_draft ? &draft : nullptr, progress_reporter())) {
         visits.emplace_back(stops.begin(), stops.end());
       }
       offer(safe_plan(*problem_, visits));
@@ -167,6 +168,12 @@ class SearchRun {
   Score score_{.reward = -1};
 };
 
+/// Not inline, so that the compiled core can hold it.
+template <Graph G>
+Plan<typename G::Scalar> run_search(const Problem<G>& problem, const SearchOptions& options) {
+  return SearchRun<G>(problem, options).run();
+}
+
 }  // namespace detail
 
 /// The anytime optimiser: most reward first, then least makespan or total time. Never worse than
@@ -175,10 +182,14 @@ struct Search {
   template <Graph G>
   Plan<typename G::Scalar> operator()(const Problem<G>& problem,
                                       const SearchOptions& options = {}) const {
-    return detail::SearchRun<G>(problem, options).run();
+    return detail::run_search(problem, options);
   }
 };
 
 inline constexpr Search search{};
+
+#ifdef SWARMPLAN_COMPILED
+SWARMPLAN_INSTANTIATION Plan<> detail::run_search(const PointProblem&, const SearchOptions&);
+#endif
 
 }  // namespace swarmplan

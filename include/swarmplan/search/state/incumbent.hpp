@@ -7,8 +7,6 @@
 
 namespace swarmplan::detail {
 
-using StopLists = std::vector<std::vector<Stop>>;
-
 struct Solution {
   StopLists visits;
   Score score{.reward = -1};

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 #include <functional>
-#include <map>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -13,6 +13,7 @@ namespace swarmplan::detail {
 /// A node of the graph or, past those, a drone's own copy of its start or end.
 using Stop = std::uint32_t;
 using DroneId = std::uint32_t;
+using StopLists = std::vector<std::vector<Stop>>;
 inline constexpr std::uint32_t nowhere = UINT32_MAX;
 
 /// A problem with its graph's type erased, so that the search is compiled once. Read-only, and
@@ -26,7 +27,7 @@ struct SearchInstance {
     double budget_s;
     double low_battery_from_s;
     double delay_s;
-    DroneId peer;  ///< The first drone of the same speed, whose legs cost the same.
+    DroneId peer;  ///< The first drone whose legs cost the same.
     bool airborne;
   };
 
@@ -59,19 +60,21 @@ struct SearchInstance {
 template <Graph G>
 void describe_fleet(const Problem<G>& problem, SearchInstance& instance) {
   const std::vector<FlightCosts<G>> fleet = fleet_costs(problem);
-  std::map<double, DroneId> first_of_speed;
   for (DroneId drone = 0; drone < fleet.size(); ++drone) {
     const FlightCosts<G>& costs = fleet[drone];
-    const Eigen::Vector3d east = Eigen::Vector3d::UnitX();
+    DroneId peer = 0;
+    while (!costs.flies_like(fleet[peer])) {
+      ++peer;
+    }
     instance.vehicles.push_back(
         {.pace_spm = 1 / costs.speed_mps(),
-         .full_turn_s = problem.model.turn_s(east, -east, costs.speed_mps()),
+         .full_turn_s = full_turn_s(problem.model, costs.speed_mps()),
          .vertical_s = costs.takeoff_s() + costs.landing_s(),
          .landing_s = costs.landing_s(),
          .budget_s = costs.budget_s() * (1 + rounding / 2),
          .low_battery_from_s = costs.low_battery_from_s() * (1 + rounding / 2),
          .delay_s = problem.fleet[drone].delay_s,
-         .peer = first_of_speed.try_emplace(costs.speed_mps(), drone).first->second,
+         .peer = peer,
          .airborne = problem.fleet[drone].airborne});
     instance.nodes.push_back(static_cast<std::uint32_t>(costs.start()));
     instance.nodes.push_back(static_cast<std::uint32_t>(costs.end()));

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+
+#include "swarmplan/model/linkage.hpp"
+#include "swarmplan/search/control/budget.hpp"
+#include "swarmplan/search/state/instance.hpp"
+#include "swarmplan/search/state/score.hpp"
+
+namespace swarmplan::detail {
+
+/// The one door to the engine, which knows nothing of graphs. Returns the best plan found from
+/// `start`, or from `draft` if there is one. `on_step` is called on this thread.
+SWARMPLAN_INLINE StopLists anneal(const SearchInstance& instance, const Bounds& bounds,
+                                  const SearchOptions& options, const Budget& budget,
+                                  const StopLists& start, const StopLists* draft,
+                                  std::function<void(const Score&)> on_step);
+
+}  // namespace swarmplan::detail
+
+#if !defined(SWARMPLAN_COMPILED) || defined(SWARMPLAN_SOURCE_CORE)
+#include "swarmplan/search/control/portfolio.hpp"
+
+namespace swarmplan::detail {
+
+SWARMPLAN_INLINE StopLists anneal(const SearchInstance& instance, const Bounds& bounds,
+                                  const SearchOptions& options, const Budget& budget,
+                                  const StopLists& start, const StopLists* draft,
+                                  std::function<void(const Score&)> on_step) {
+  return Portfolio(instance, bounds, options, budget).run(start, draft, std::move(on_step));
+}
+
+}  // namespace swarmplan::detail
+#endif

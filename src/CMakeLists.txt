@@ -1,0 +1,13 @@
+# The compiled twins of the header-only targets: swarmplan::core_compiled and so on.
+
+unset(below)
+foreach(component IN LISTS swarmplan_components)
+  set(target swarmplan_${component}_compiled)
+  file(GLOB sources CONFIGURE_DEPENDS ${component}*.cpp)
+  add_library(${target} STATIC ${sources})
+  add_library(swarmplan::${component}_compiled ALIAS ${target})
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${component}_compiled)
+  target_link_libraries(${target} PUBLIC swarmplan::${component} ${below})
+  set(below swarmplan::${component}_compiled)
+endforeach()
+target_compile_definitions(swarmplan_core_compiled PUBLIC SWARMPLAN_COMPILED)

@@ -1,0 +1,3 @@
+// The compiled field: planning, replanning and verifying surveys.
+
+#define SWARMPLAN_SOURCE_FIELD

@@ -1,0 +1,3 @@
+// The compiled io.
+
+#define SWARMPLAN_SOURCE_IO
