@@ -1,5 +1,5 @@
 #include "support/catch.hpp"
-#include "swarmplan/model/flight_costs.hpp"
+#include "swarmplan/planners/make_plan.hpp"
 
 namespace swarmplan::test {
 namespace {
@@ -40,6 +40,19 @@ TEST_CASE("Neither a repeated node nor a coincident one hides a turn") {
   const detail::FlightCosts costs(problem, 0);
   CHECK(costs.tour_s(std::vector<NodeId>{1, 1}) == Approx(74));
   CHECK(costs.tour_s(std::vector<NodeId>{1, 4}) == Approx(74));
+}
+
+TEST_CASE("A leg in space takes no less than its climb or descent") {
+  Problem<PointGraph<double, 3>> problem{
+      .graph = PointGraph<double, 3>({{0, 0, 0}, {0, 0, 900}, {400, 0, 30}}),
+      .fleet = {{.flight_time_s = 200}},
+      .model = {.climb_mps = 3, .descent_mps = 2}};
+  const detail::FlightCosts costs(problem, 0);
+  CHECK(costs.tour_s(std::vector<NodeId>{1}) == Approx(750));
+  CHECK(costs.leg_s(2, 0) == Approx(std::hypot(400, 30) / 10));
+  CHECK(make_plan(problem, {{1, 2}}).tours[0].nodes == std::vector<NodeId>{0, 2, 0});
+  problem.model = {};
+  CHECK(detail::FlightCosts(problem, 0).tour_s(std::vector<NodeId>{1}) == Approx(180));
 }
 
 }  // namespace

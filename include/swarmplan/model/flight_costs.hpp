@@ -26,7 +26,7 @@ class FlightCosts {
       : problem_(&problem),
         drone_(&problem.fleet[drone]),
         speed_mps_(drone_->speed_mps),
-        by_distance_(!LanedGraph<G> && problem.model.wind.calm()),
+        by_distance_(!LanedGraph<G> && problem.model.wind.calm() && !has_slopes(problem.model)),
         turns_(!LanedGraph<G> && problem.model.acceleration_mps2.has_value()) {}
 
   [[nodiscard]] NodeId start() const { return drone_->start; }
@@ -114,6 +114,14 @@ class FlightCosts {
   }
 
  private:
+  /// Whether a leg can be slowed by its climb or descent.
+  static bool has_slopes(const FlightModel& model) {
+    if constexpr (PlacedGraph<G>) {
+      return dimension_of<G> == 3 && (model.climb_mps || model.descent_mps);
+    }
+    return false;
+  }
+
   [[nodiscard]] Eigen::Vector3d heading(NodeId from, NodeId to) const {
     return direction(place_of(problem_->graph, from), place_of(problem_->graph, to));
   }
@@ -134,8 +142,11 @@ class FlightCosts {
       }
       return clock.seconds();
     } else if constexpr (PlacedGraph<G>) {
-      return distance_m(graph, from, to) /
-             problem_->model.ground_speed_mps(heading(from, to), speed_mps_);
+      const FlightModel& model = problem_->model;
+      const double rise_m = place_of(graph, to).z() - place_of(graph, from).z();
+      return std::max(
+          {distance_m(graph, from, to) / model.ground_speed_mps(heading(from, to), speed_mps_),
+           model.takeoff_s(rise_m), model.landing_s(-rise_m)});
     } else {
       return distance_m(graph, from, to) / speed_mps_;
     }

@@ -52,9 +52,9 @@ inline double bend(const Eigen::Vector3d& before, const Eigen::Vector3d& after) 
 struct FlightModel {
   Wind wind{};
   std::optional<double> acceleration_mps2{};  ///< Turns are free without it.
-  std::optional<double> climb_mps{};          ///< Take-off is free without it.
-  std::optional<double> descent_mps{};        ///< Landing is free without it.
-  double reserve = 0;                         ///< Share of a full battery that is never planned.
+  std::optional<double> climb_mps{};    ///< At take-off, and on a leg that rises. Free without it.
+  std::optional<double> descent_mps{};  ///< At landing, and on a leg that falls. Free without it.
+  double reserve = 0;                   ///< Share of a full battery that is never planned.
 
   /// A typical multirotor: turns, climb, descent and a 20% reserve.
   [[nodiscard]] static FlightModel multirotor(Wind wind = {}) {
