@@ -105,5 +105,30 @@ TEST_CASE("A recall, a battery drop, a change of wind and an added drone all end
   CHECK(metrics(PointProblem{problem.graph, flown.fleet}, flown.flown).coverage == 1);
 }
 
+TEST_CASE("A first fix far away does not shut out the good ones") {
+  const PointProblem problem = field_of(1, 600);
+  Commander commander(problem, greedy_best(problem), {.search = {.iterations = 100}});
+  commander.report({.time_s = 1, .position = {40'000, 30'000}}, 1);
+  commander.update(1);
+  CHECK(commander.stranded(0));
+  REQUIRE_FALSE(commander.report({.time_s = 2, .position = {3, 0}}, 2));
+  commander.update(2);
+  CHECK_FALSE(commander.stranded(0));
+  CHECK(commander.state().searched == std::vector<NodeId>{0});
+  CHECK(commander.path(0).size() == 24);
+}
+
+TEST_CASE("Fixes that agree outvote a run of wrong ones, and scattered ones never do") {
+  const PointProblem problem = field_of(1, 600);
+  Commander commander(problem, greedy_best(problem));
+  auto believes = [&, time_s = 0.0](double east) mutable {
+    ++time_s;
+    return !commander.report({.time_s = time_s, .position = {east, 0}}, time_s);
+  };
+  REQUIRE((believes(9000) && believes(9001)));
+  CHECK_FALSE((believes(5000) || believes(-7000) || believes(3000) || believes(0) || believes(5)));
+  CHECK(believes(10));
+}
+
 }  // namespace
 }  // namespace swarmplan::test

@@ -27,7 +27,7 @@ class Commander {
   SWARMPLAN_INLINE Commander(PointProblem problem, Plan<> plan, CommanderOptions options = {});
 
   /// Takes a report in, or returns the reason why not. A report that is turned away changes
-  /// nothing.
+  /// no state or path; but of three implausible positions that agree, the third is believed.
   SWARMPLAN_INLINE std::optional<std::string> report(const Telemetry& telemetry, double now_s);
 
   SWARMPLAN_INLINE void lose(std::size_t drone);
@@ -58,9 +58,11 @@ class Commander {
 
  private:
   struct Log {
+    detail::FixFilter fixes;
     std::optional<double> time_s{};
     detail::DrainEstimate drain{};
     bool stranded = false;
+    bool recalled = false;
   };
 
   SWARMPLAN_INLINE void enrol(const Drone<>& drone);
@@ -77,7 +79,7 @@ class Commander {
 
   SWARMPLAN_INLINE void mark_searched(NodeId node);
 
-  SWARMPLAN_INLINE void note_searched(const Telemetry& telemetry);
+  SWARMPLAN_INLINE void note_searched(const Telemetry& telemetry, bool flew_here);
 
   SWARMPLAN_INLINE void note_take_off_or_landing(std::size_t drone, bool airborne);
 

@@ -26,12 +26,25 @@ SWARMPLAN_INLINE std::optional<std::string> Commander::report(const Telemetry& t
   const std::size_t drone = telemetry.drone;
   DroneState<>& state = state_.drones[drone];
   Log& log = logs_[drone];
+  using Verdict = detail::FixFilter::Verdict;
+  const Verdict verdict = log.fixes.judge(telemetry.position, telemetry.time_s);
+  if (verdict == Verdict::implausible) {
+    return fmt::format("implausible: {:.0f} m from the last position",
+                       log.fixes.distance_from_last_m(telemetry.position));
+  }
+  if (verdict == Verdict::relocates && log.time_s) {
+    // What was decided from the wrong position is decided again.
+    event_ = true;
+    if (std::exchange(log.stranded, false) && !log.recalled && state.airborne()) {
+      state.status = DroneStatus::flying;
+    }
+  }
   if (log.time_s && state.airborne() && telemetry.airborne) {
     const double flight_time_s = problem_.fleet[drone].flight_time_s;
     log.drain.add(telemetry.time_s - *log.time_s,
                   (state.battery - telemetry.battery) * flight_time_s, flight_time_s);
   }
-  note_searched(telemetry);
+  note_searched(telemetry, verdict == Verdict::follows);
   note_take_off_or_landing(drone, telemetry.airborne);
   log.time_s = telemetry.time_s;
   state.position = telemetry.position;
@@ -48,6 +61,7 @@ SWARMPLAN_INLINE void Commander::lose(std::size_t drone) {
 SWARMPLAN_INLINE void Commander::recall(std::size_t drone) {
   DroneState<>& state = state_of(drone);
   state.status = state.airborne() ? DroneStatus::returning : DroneStatus::out;
+  logs_[drone].recalled = true;
   event_ = true;
 }
 
@@ -114,7 +128,7 @@ SWARMPLAN_INLINE void Commander::enrol(const Drone<>& drone) {
   state_.drones.push_back({.status = drone.airborne ? DroneStatus::flying : DroneStatus::ready,
                            .position = problem_.graph.position(drone.start),
                            .battery = drone.battery});
-  logs_.emplace_back();
+  logs_.push_back({.fixes = {problem_.graph.position(drone.start), drone.speed_mps}});
 }
 
 SWARMPLAN_INLINE void Commander::require_drone(std::size_t drone) const {
@@ -154,11 +168,6 @@ SWARMPLAN_INLINE std::optional<std::string> Commander::objection(const Telemetry
                        telemetry.time_s < now_s ? "late" : "from the future", telemetry.time_s,
                        now_s);
   }
-  const double moved_m = (telemetry.position - state.position).norm();
-  const double speed_mps = problem_.fleet[telemetry.drone].speed_mps;
-  if (last_s && moved_m > 50 + 3 * speed_mps * (telemetry.time_s - *last_s)) {
-    return fmt::format("implausible: {:.0f} m from the last position", moved_m);
-  }
   return std::nullopt;
 }
 
@@ -169,11 +178,11 @@ SWARMPLAN_INLINE void Commander::mark_searched(NodeId node) {
   }
 }
 
-SWARMPLAN_INLINE void Commander::note_searched(const Telemetry& telemetry) {
+SWARMPLAN_INLINE void Commander::note_searched(const Telemetry& telemetry, bool flew_here) {
   for (const NodeId node : telemetry.reached) {
     mark_searched(node);
   }
-  if (options_.reach_m == 0 || !telemetry.airborne) {
+  if (options_.reach_m == 0 || !flew_here || !telemetry.airborne) {
     return;
   }
   // A node that was missed must not hide the ones after it, so all of the path is looked at.
@@ -201,12 +210,29 @@ SWARMPLAN_INLINE void Commander::note_take_off_or_landing(std::size_t drone, boo
 }
 
 SWARMPLAN_INLINE bool Commander::all_tours_fit() const {
-  const PointProblem now = remaining_problem(problem_, state_);
   for (std::size_t drone = 0; drone < logs_.size(); ++drone) {
-    const detail::FlightCosts costs(now, drone);
     const std::vector<NodeId> nodes = path(drone);
-    if (!nodes.empty() && !logs_[drone].stranded &&
-        detail::whole_tour<PointGraph<>>(costs, nodes).nodes.empty()) {
+    if (nodes.empty() || logs_[drone].stranded) {
+      continue;
+    }
+    // A problem of this path alone, so that the check does not grow with the graph.
+    const DroneState<>& state = state_.drones[drone];
+    Drone<> craft = problem_.fleet[drone];
+    std::vector<Eigen::Vector2d> points{state.airborne() ? state.position
+                                                         : problem_.graph.position(craft.start)};
+    std::vector<NodeId> visits;
+    for (const NodeId node : nodes) {
+      visits.push_back(points.size());
+      points.push_back(problem_.graph.position(node));
+    }
+    craft.start = 0;
+    craft.end = visits.back();
+    craft.airborne = state.airborne();
+    craft.battery = state.battery;
+    craft.flight_time_s /= state.drain;
+    const PointProblem rest{
+        PointGraph<>(std::move(points)), {craft}, {}, problem_.model, problem_.low_battery};
+    if (detail::whole_tour(detail::FlightCosts(rest, 0), visits).nodes.empty()) {
       return false;
     }
   }

@@ -2,6 +2,9 @@
 
 #include <Eigen/Core>
 #include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "swarmplan/model/graph.hpp"
@@ -19,6 +22,62 @@ struct Telemetry {
 };
 
 namespace detail {
+
+/// Tells a drone's good position fixes from its bad ones. One bad fix must not shut out the good
+/// ones after it, so fixes that agree with each other outvote it.
+class FixFilter {
+ public:
+  enum class Verdict : std::uint8_t {
+    follows,    ///< The drone can have flown here from the last fix.
+    relocates,  ///< It is believed, but not the way here: the last fix was wrong, or there was
+                ///< none.
+    implausible
+  };
+
+  FixFilter(const Eigen::Vector2d& start, double speed_mps)
+      : start_{start, 0}, last_(start_), speed_mps_(speed_mps) {}
+
+  Verdict judge(const Eigen::Vector2d& position, double time_s) {
+    const Fix fix{position, time_s};
+    const bool follows = in_reach(last_, fix);
+    if (!follows && believed_ > 0 && !(believed_ == 1 && in_reach(start_, fix))) {
+      dissenting_ = dissenting_ > 0 && in_reach(dissent_, fix) ? dissenting_ + 1 : 1;
+      dissent_ = fix;
+      if (dissenting_ < fixes_to_outvote) {
+        return Verdict::implausible;
+      }
+    }
+    last_ = fix;
+    dissenting_ = 0;
+    ++believed_;
+    return follows ? Verdict::follows : Verdict::relocates;
+  }
+
+  [[nodiscard]] double distance_from_last_m(const Eigen::Vector2d& position) const {
+    return (position - last_.position).norm();
+  }
+
+ private:
+  struct Fix {
+    Eigen::Vector2d position;
+    double time_s;
+  };
+  static constexpr int fixes_to_outvote = 3;
+  static constexpr double error_m = 50;
+  static constexpr double most_speed_ratio = 3;
+
+  [[nodiscard]] bool in_reach(const Fix& from, const Fix& to) const {
+    return (to.position - from.position).norm() <=
+           error_m + most_speed_ratio * speed_mps_ * (to.time_s - from.time_s);
+  }
+
+  Fix start_;
+  Fix last_;
+  Fix dissent_ = start_;
+  double speed_mps_;
+  std::size_t believed_ = 0;
+  int dissenting_ = 0;
+};
 
 /// Learns how many times faster than the model a battery runs down.
 class DrainEstimate {
