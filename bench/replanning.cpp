@@ -1,5 +1,5 @@
-// Three experiments on replanning, as CSV on standard output. bench/replanning.py sums them up.
-// Usage: bench_replanning quick|loss|battery DRAWS
+// Experiments on replanning, as CSV on standard output. bench/replanning.py sums them up.
+// Usage: bench_replanning quick|loss|battery|disturbed DRAWS
 
 #include "support/instances.hpp"
 #include "swarmplan/mission/simulate.hpp"
@@ -66,20 +66,25 @@ void print_loss(std::uint64_t draw, Random& random) {
 }
 
 /// Five flights, on full batteries with a 20% reserve.
-void print_battery_error(std::uint64_t draw) {
+void print_battery_error(std::uint64_t draw, const Disturbances& disturbances) {
   PointProblem problem = paper_problem(draw % 2 == 0 ? Layout::grid : Layout::random, 5, draw);
   problem.model.reserve = 0.2;
   const Plan<> plan = search(problem, {.iterations = 10'000});
   for (const bool replans : {true, false}) {
-    const Simulation flown = simulate(
-        problem, plan,
-        {.battery_error = 0.4, .seed = draw, .replan = replans, .search = {.iterations = 500}});
+    const Simulation flown = simulate(problem, plan,
+                                      {.battery_error = 0.4,
+                                       .seed = draw,
+                                       .replan = replans,
+                                       .search = {.iterations = 500},
+                                       .disturbances = disturbances});
     double least = 1;
+    int in_reserve = 0;
     for (const std::vector<Telemetry>& log : flown.logs) {
       least = std::min(least, log.back().battery);
+      in_reserve += log.back().battery < 0.19 ? 1 : 0;
     }
-    fmt::print("{},{},{}{}", std::ranges::count(flown.fates, Fate::flat), 100 * least,
-               100 * metrics(problem, flown.flown).coverage, replans ? "," : "\n");
+    fmt::print("{},{},{},{}{}", std::ranges::count(flown.fates, Fate::flat), in_reserve,
+               100 * least, 100 * metrics(problem, flown.flown).coverage, replans ? "," : "\n");
   }
 }
 
@@ -92,8 +97,10 @@ int main(int argc, char** argv) {
     fmt::print("event,took_s,reward,fresh_reward,makespan_s,fresh_makespan_s\n");
   } else if (experiment == "loss") {
     fmt::print("coverage,coverage_without\n");
-  } else if (experiment == "battery") {
-    fmt::print("flat,least_battery,coverage,flat_without,least_battery_without,coverage_without\n");
+  } else if (experiment == "battery" || experiment == "disturbed") {
+    fmt::print(
+        "flat,in_reserve,least_battery,coverage,flat_without,in_reserve_without,least_battery_"
+        "without,coverage_without\n");
   } else {
     fmt::print(stderr, "run this through bench/replanning.py\n");
     return 2;
@@ -104,8 +111,14 @@ int main(int argc, char** argv) {
       replanning::print_quick_replan(draw, random);
     } else if (experiment == "loss") {
       replanning::print_loss(draw, random);
+    } else if (experiment == "battery") {
+      replanning::print_battery_error(draw, {});
     } else {
-      replanning::print_battery_error(draw);
+      replanning::print_battery_error(draw, {.position_noise_m = 3,
+                                             .gust_mps = 3,
+                                             .gauge_sag = 0.08,
+                                             .gauge_noise = 0.01,
+                                             .link_loss = 0.3});
     }
   }
 }

@@ -19,7 +19,9 @@ def gap_percent(row: Row) -> float:
 
 def main() -> None:
     with ThreadPoolExecutor(2) as pool:
-        battery, quick, loss = pool.map(experiment, ["battery", "quick", "loss"], [200, 90, 100])
+        battery, disturbed, quick, loss = pool.map(
+            experiment, ["battery", "disturbed", "quick", "loss"], [200, 200, 90, 100]
+        )
     samples = {
         f"gap after {event}, %": [gap_percent(row) for row in quick if row["event"] == event]
         for event in dict.fromkeys(row["event"] for row in quick)
@@ -39,9 +41,16 @@ def main() -> None:
             [title, *(f"{summary(column(rows, name + suffix)):.5g}" for suffix in ("", "_without"))]
             for title, rows, name, summary in (
                 ("one of six lost: mean coverage, %", loss, "coverage", mean),
-                (f"battery error: flat, of {5 * len(battery)} flights", battery, "flat", sum),
-                ("battery error: least battery on landing, %", battery, "least_battery", min),
-                ("battery error: mean coverage, %", battery, "coverage", mean),
+                *(
+                    (f"{world}: {what}", flights, key, summed)
+                    for world, flights in (("battery error", battery), ("disturbed", disturbed))
+                    for what, key, summed in (
+                        (f"flat, of {5 * len(flights)} flights", "flat", sum),
+                        ("landed with under 19%", "in_reserve", sum),
+                        ("least battery on landing, %", "least_battery", min),
+                        ("mean coverage, %", "coverage", mean),
+                    )
+                ),
             )
         ],
     )

@@ -130,5 +130,20 @@ TEST_CASE("Fixes that agree outvote a run of wrong ones, and scattered ones neve
   CHECK(believes(10));
 }
 
+TEST_CASE("Through noise, gusts, a sagging gauge and a broken link, the drones still get home") {
+  const PointProblem problem = field_of(2, 300);
+  const Plan<> plan = greedy_best(problem);
+  const double calm_s = simulate(problem, plan).flown.tours[0].time_s;
+  for (std::uint64_t seed = 0; seed < 5; ++seed) {
+    const Simulation flown = simulate(
+        problem, plan,
+        {.seed = seed, .search = {.iterations = 50}, .disturbances = {3, 3, 0.08, 0.01, 0.3}});
+    CHECK(flown.fates == std::vector(2, Fate::landed));
+    CHECK(flown.flown.tours[0].time_s != Approx(calm_s));
+  }
+  CHECK_THAT(refusal([&] { return simulate(problem, plan, {.disturbances = {.link_loss = 1}}); }),
+             says("link_loss is 1"));
+}
+
 }  // namespace
 }  // namespace swarmplan::test

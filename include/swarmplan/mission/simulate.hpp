@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "swarmplan/mission/commander.hpp"
+#include "swarmplan/mission/disturbances.hpp"
 #include "swarmplan/mission/simulated_drone.hpp"
 #include "swarmplan/model/sort.hpp"
 
@@ -35,6 +36,7 @@ struct SimulationOptions {
   bool replan = true;
   SearchOptions search{.iterations = 3000};  ///< For each replan.
   double period_s = 60;                      ///< As in `CommanderOptions`.
+  Disturbances disturbances{};
 };
 
 enum class Fate : std::uint8_t { landed, lost, flat };
@@ -56,9 +58,15 @@ class Simulator {
  public:
   Simulator(const PointProblem& problem, const Plan<>& plan, const SimulationOptions& options)
       : options_(&options),
-        commander_(problem, plan,
-                   {.search = options.search, .period_s = options.period_s, .reach_m = 0}),
+        commander_(
+            problem, plan,
+            {.search = options.search,
+             .period_s = options.period_s,  // Lost reports take their lists of nodes with them, so
+                                            // positions must tell.
+             .reach_m = options.disturbances.link_loss > 0 ? CommanderOptions{}.reach_m : 0}),
         random_(options.seed),
+        disturber_(options.disturbances, options.seed),
+        world_(problem),
         // A second, unless the mission is far from the usual length.
         step_s_(std::max(1.0, tally(problem, plan).makespan_s / 4000)) {
     require_between("battery_error", options.battery_error, 0, 100);
@@ -73,6 +81,7 @@ class Simulator {
     validate_events(events);
     auto next = events.begin();
     for (double now_s = 0;;) {
+      disturber_.advance_to(now_s);
       for (std::size_t drone = 0; drone < drones_.size(); ++drone) {
         hear_from(drone, now_s);
       }
@@ -81,10 +90,11 @@ class Simulator {
       }
       if (options_->replan) {
         for (const std::size_t drone : commander_.update(now_s)) {
-          drones_[drone].follow(commander_.path(drone));
+          unsent_[drone] = true;
         }
       }
-      const bool busy = std::ranges::any_of(drones_, &SimulatedDrone::busy);
+      const bool waiting = send_paths();
+      const bool busy = waiting || std::ranges::any_of(drones_, &SimulatedDrone::busy);
       if (!busy && next == events.end()) {
         return finish();
       }
@@ -98,6 +108,8 @@ class Simulator {
     drones_.emplace_back(commander_.problem(), drone, 1 + options_->battery_error * random_.unit());
     result_.fleet.push_back(commander_.problem().fleet[drone]);
     result_.logs.emplace_back();
+    unsent_.push_back(false);
+    disturber_.enrol();
     result_.flown.tours.emplace_back();
   }
 
@@ -128,8 +140,12 @@ class Simulator {
     if (craft.lost() || craft.flat()) {
       return;
     }
-    const Telemetry telemetry = craft.fly_until(now_s, commander_.problem());
-    commander_.report(telemetry, now_s);
+    world_.model.wind =
+        disturber_.gusted(commander_.problem().model.wind, result_.fleet[drone].speed_mps);
+    const Telemetry telemetry = craft.fly_until(now_s, world_);
+    if (disturber_.link_is_up(drone)) {
+      commander_.report(disturber_.as_heard(telemetry), now_s);
+    }
     std::vector<NodeId>& nodes = result_.flown.tours[drone].nodes;
     nodes.insert(nodes.end(), telemetry.reached.begin(), telemetry.reached.end());
     result_.logs[drone].push_back(telemetry);
@@ -138,13 +154,26 @@ class Simulator {
     }
   }
 
+  /// A new path is sent until it gets through. Returns whether one is still waiting.
+  bool send_paths() {
+    bool waiting = false;
+    for (std::size_t drone = 0; drone < drones_.size(); ++drone) {
+      if (unsent_[drone] && disturber_.link_is_up(drone)) {
+        drones_[drone].follow(commander_.path(drone));
+        unsent_[drone] = false;
+      }
+      waiting = waiting || unsent_[drone];
+    }
+    return waiting;
+  }
+
   void apply(const Event::Lose& event) {
     drones_[event.drone].lose();
     commander_.lose(event.drone);
   }
   void apply(const Event::Recall& event) {
     commander_.recall(event.drone);
-    drones_[event.drone].follow(commander_.path(event.drone));
+    unsent_[event.drone] = true;
   }
   void apply(const Event::BatteryDrop& event) {
     require_between("a battery drop's share", event.share, 0, 1);
@@ -170,7 +199,10 @@ class Simulator {
   const SimulationOptions* options_;
   Commander commander_;
   Random random_;
+  Disturber disturber_;
+  PointProblem world_;  ///< With the wind as it really blows.
   double step_s_;
+  std::vector<bool> unsent_;
   std::vector<SimulatedDrone> drones_;
   Simulation result_;
 };
