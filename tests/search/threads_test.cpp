@@ -1,3 +1,4 @@
+#include <future>
 #include "support/catch.hpp"
 #include "support/instances.hpp"
 #include "support/plan_checks.hpp"
