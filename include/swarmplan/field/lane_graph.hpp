@@ -46,7 +46,8 @@ class LaneGraph {
     points.reserve(8);
     points.push_back(positions_[from]);
     points.push_back(ports_[from].point);
-    if (!airspace_->route(ports_[from], ports_[twin(to)], points)) {
+    if (!airspace_->route(ports_[from], ports_[twin(to)],
+                          [&](const Vec2& corner) { points.push_back(corner); })) {
       return {};
     }
     points.push_back(ports_[twin(to)].point);

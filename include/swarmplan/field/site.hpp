@@ -6,6 +6,7 @@
 
 #include "swarmplan/field/geometry/airspace.hpp"
 #include "swarmplan/field/projection.hpp"
+#include "swarmplan/field/start/validate_survey.hpp"
 #include "swarmplan/field/survey.hpp"
 
 namespace swarmplan::detail {

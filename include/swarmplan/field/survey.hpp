@@ -1,8 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <optional>
-#include <set>
 #include <string>
 #include <vector>
 
@@ -11,12 +12,42 @@
 
 namespace swarmplan::field {
 
+/// How far apart drones are kept.
+struct Separation {
+  /// Two in the air are this far apart sideways, or else `height_m` in height,
+  static constexpr double sideways_m = 15;
+  static constexpr double height_m = 4;
+  static constexpr double slip_s = 30;  ///< even if one of them is this early or late.
+  static constexpr double spots_m = 5;  ///< Between the places where two drones land.
+};
+
+/// The swath of a camera that looks straight down, less the share by which passes are to overlap.
+inline double camera_swath_m(double field_of_view_degrees, double altitude_m, double overlap) {
+  detail::require_between("field_of_view_degrees", field_of_view_degrees, 1, 170);
+  detail::require_positive("altitude_m", altitude_m);
+  detail::require_between("overlap", overlap, 0, 0.95);
+  return 2 * altitude_m * std::tan(field_of_view_degrees * std::numbers::pi / 360) * (1 - overlap);
+}
+
 struct Aircraft {
   std::string name{};
   LatLon launch{};           ///< Where it takes off and lands.
   double flight_time_s = 0;  ///< On a full battery.
   double speed_mps = 10;
+
+  // Its own figures, in place of the survey's.
+  std::optional<double> climb_mps{};
+  std::optional<double> descent_mps{};
+  std::optional<double> acceleration_mps2{};
+  std::optional<double> reserve{};
+  std::optional<double> altitude_m{};
+  std::optional<double> swath_m{};
+  std::optional<double> field_of_view_degrees{};  ///< Across the track; or give the swath.
+  std::string type{};  ///< `px4`, `ardupilot`, or a DJI model such as `m30t`.
 };
+
+/// What the missions make the camera do. Unless it is `off`, they point it straight down.
+enum class Camera : std::uint8_t { video, photos, off };
 
 /// A search of some ground: what to see, where not to fly, and with what.
 struct Survey {
@@ -29,7 +60,8 @@ struct Survey {
   double margin_m = 10;          ///< Kept from zones and fences.
 
   double altitude_m = 60;    ///< Of the first drone, above its launch point.
-  double height_step_m = 5;  ///< Each further drone flies this much higher.
+  double height_step_m = 5;  ///< Each further drone flies this much higher, up to the ceiling.
+  /// On real ground, the rates of `multirotor()` stand for the measured ones: 2.5 m/s up, 1.5 down.
   FlightModel model = FlightModel::multirotor();
   std::optional<LowBatteryRule> low_battery{};
 
@@ -39,24 +71,77 @@ struct Survey {
   double coverage_goal = 0.997;
   std::optional<LatLon> last_seen{};  ///< If not all can be seen, the ground near here comes first.
 
+  /// No height step passes it. Without one it is `usual_ceiling_m`, which an altitude may pass.
+  std::optional<double> ceiling_m{};
+  double spot_spacing_m = 6;  ///< Between the spots of drones that were given one launch point.
+  double overlap = 0.2;       ///< Between the passes of a drone that has a field of view.
+  Camera camera = Camera::video;
+  std::optional<double> photo_spacing_m{};  ///< Half the swath, if not given.
+  std::optional<std::size_t>
+      most_waypoints{};  ///< In one flight, if fewer than any autopilot takes.
+
+  static constexpr double usual_ceiling_m = 120;
+
+  /// Its own, or its step. Steps pass over the drones' own heights, and begin again at the ceiling.
   [[nodiscard]] double altitude_of(std::size_t drone) const {
-    return altitude_m + height_step_m * static_cast<double>(drone);
+    std::vector<double> taken_m;
+    std::size_t rank = drone;
+    for (std::size_t other = 0; other < fleet.size(); ++other) {
+      if (const std::optional<double>& own_m = fleet[other].altitude_m) {
+        if (other == drone) {
+          return *own_m;
+        }
+        taken_m.push_back(*own_m);
+        rank -= other < drone ? 1 : 0;
+      }
+    }
+    std::vector<double> steps_m;
+    for (std::size_t step = 0; steps_m.size() <= rank && step <= drone + 2 * limits::drones;
+         ++step) {
+      const double height_m = altitude_m + height_step_m * static_cast<double>(step);
+      if (height_m > ceiling_m.value_or(usual_ceiling_m)) {
+        break;
+      }
+      if (std::ranges::none_of(taken_m, [&](double own_m) {
+            return std::abs(own_m - height_m) < Separation::height_m;
+          })) {
+        steps_m.push_back(height_m);
+      }
+    }
+    return steps_m.empty() ? altitude_m : steps_m[rank % steps_m.size()];
+  }
+
+  /// Its own or its camera's; or the survey's, narrowed in proportion if it flies lower.
+  [[nodiscard]] double swath_of(std::size_t drone) const {
+    const Aircraft& craft = fleet.at(drone);
+    const double height_m = craft.altitude_m.value_or(altitude_m);
+    if (craft.field_of_view_degrees) {
+      return camera_swath_m(*craft.field_of_view_degrees, height_m, overlap);
+    }
+    return craft.swath_m.value_or(swath_m * std::min(1.0, height_m / altitude_m));
+  }
+
+  [[nodiscard]] double reserve_of(std::size_t drone) const {
+    return fleet.at(drone).reserve.value_or(model.reserve);
   }
 };
-
-/// The swath of a camera that looks straight down, less the share by which passes are to overlap.
-inline double camera_swath_m(double field_of_view_degrees, double altitude_m, double overlap) {
-  detail::require_between("field_of_view_degrees", field_of_view_degrees, 1, 170);
-  detail::require_positive("altitude_m", altitude_m);
-  detail::require_between("overlap", overlap, 0, 0.95);
-  return 2 * altitude_m * std::tan(field_of_view_degrees * std::numbers::pi / 360) * (1 - overlap);
-}
 
 struct Waypoint {
   LatLon position{};
   double time_s = 0;       ///< Of arrival, from the flight's beginning.
   bool searching = false;  ///< The leg that ends here is a lane, not a link.
-  double hold_s = 0;       ///< A wait here, for the landing place to be free.
+  double hold_s = 0;       ///< A wait here, for another drone to be clear.
+  double rise_m = 0;       ///< Above the flight's altitude, or below it if negative.
+  double speed_mps = 0;    ///< Over the ground, on the leg that ends here; 0 for the drone's own.
+};
+
+/// A straight pass over ground, or a part of one.
+struct Lane {
+  std::size_t id = 0;  ///< The same for all its parts, and in every replan.
+  LatLon from{};
+  LatLon to{};
+  double swath_m = 0;  ///< That it was laid for.
+  double along_m = 0;  ///< How far its flight has gone over the ground when it begins.
 };
 
 /// One battery's flight. The first waypoint is above the launch point, or where the drone was when
@@ -70,13 +155,27 @@ struct Flight {
   double duration_s = 0;
   double battery_left = 0;  ///< Share of a full one, on landing.
   bool airborne = false;    ///< It begins in the air.
-  bool stranded = false;    ///< It cannot land with its reserve intact, and goes straight home.
+  bool stranded =
+      false;  ///< It has no safe mission. This is the nearest to one; a warning says why.
+  bool swaps_battery = false;  ///< It takes off only once a full battery has been put in.
+  std::vector<Lane> lanes{};   ///< In order, each the way that it is flown.
+
+  [[nodiscard]] double height_at(std::size_t waypoint) const {
+    return altitude_m + waypoints.at(waypoint).rise_m;
+  }
+};
+
+/// A drone's battery at the moment when a plan begins.
+struct Charge {
+  double battery = 1;     ///< Share of a full one.
+  double drain = 1;       ///< How many times faster than the model it runs down.
+  std::size_t swaps = 0;  ///< Batteries changed so far.
 };
 
 using Track = std::vector<LatLon>;
 
 struct SurveyPlan {
-  Survey survey{};
+  Survey survey{};                ///< Each drone's launch point is now its own spot.
   std::vector<Flight> flights{};  ///< By drone, then by sortie.
   std::vector<Track> lanes_left{};
   std::vector<Track> flown{};  ///< Before this plan, if it is a replan.
@@ -88,6 +187,14 @@ struct SurveyPlan {
   std::size_t more_flights = 0;  ///< That would fly the lanes left, as far as any flight can.
   std::vector<std::string> warnings{};
 
+  std::string id{};                      ///< Six characters that differ whenever the missions do.
+  std::vector<Charge> charges{};         ///< By drone.
+  std::vector<Lane> open_lanes{};        ///< `lanes_left`, with their identities.
+  std::vector<double> flown_swaths_m{};  ///< For each of `flown`.
+  /// How much sooner the last drone would land with the spots `wider_spots_m` apart; or 0.
+  double wider_spots_save_s = 0;
+  static constexpr double wider_spots_m = 30;
+
   [[nodiscard]] double makespan_s() const {
     double latest_s = 0;
     for (const Flight& flight : flights) {
@@ -98,64 +205,3 @@ struct SurveyPlan {
 };
 
 }  // namespace swarmplan::field
-
-namespace swarmplan::detail {
-
-/// How a message names a region: by its name, or else by its number.
-inline std::string label_of(std::string_view kind, const field::Region& region, std::size_t index) {
-  return region.name.empty() ? fmt::format("{} {}", kind, index + 1)
-                             : fmt::format("{} '{}'", kind, region.name);
-}
-
-inline void validate_regions(std::string_view kind, const std::vector<field::Region>& regions) {
-  std::size_t vertices = 0;
-  for (std::size_t index = 0; index < regions.size(); ++index) {
-    const std::string vertex = "a point of " + label_of(kind, regions[index], index);
-    for_each_position(regions[index], [&](field::LatLon position) {
-      require_position(vertex, position);
-      ++vertices;
-    });
-    for (const field::Circle& circle : regions[index].circles) {
-      require_between("the radius of " + label_of(kind, regions[index], index), circle.radius_m,
-                      0.01, limits::survey_radius_m);
-    }
-  }
-  if (vertices > limits::vertices) {
-    refuse("the {}s have {} vertices; the limit is {}", kind, vertices, limits::vertices);
-  }
-}
-
-inline void validate_aircraft(const field::Aircraft& craft, const Wind& wind) {
-  require_position("launch", craft.launch);
-  require_between("flight_time_s", craft.flight_time_s, 0, 1e7);
-  require_between("speed_mps", craft.speed_mps, 0.1, 200);
-  require_faster_than_wind(craft.speed_mps, wind);
-}
-
-inline void validate_survey(const field::Survey& survey) {
-  validate_regions("area", survey.areas);
-  validate_regions("no-fly zone", survey.no_fly);
-  validate_regions("fence", survey.fences);
-  validate_model(survey.model);
-  require_between("swath_m", survey.swath_m, 1e-3, 1e5);
-  require_between("margin_m", survey.margin_m, 0, 1e4);
-  require_between("altitude_m", survey.altitude_m, 2, 1e4);
-  require_between("height_step_m", survey.height_step_m, 0, 1e3);
-  require_between("swap_s", survey.swap_s, 0, 1e6);
-  require_between("coverage_goal", survey.coverage_goal, 0.5, 1);
-  require_between("the number of drones", static_cast<double>(survey.fleet.size()), 1,
-                  limits::drones);
-  require_between("sorties", static_cast<double>(survey.sorties.value_or(1)), 1, limits::drones);
-  require_position("last_seen", survey.last_seen.value_or(field::LatLon{}));
-  std::set<std::string> names;
-  for (std::size_t drone = 0; drone < survey.fleet.size(); ++drone) {
-    const field::Aircraft& craft = survey.fleet[drone];
-    at_place(fmt::format("drone '{}'", craft.name),
-             [&] { validate_aircraft(craft, survey.model.wind); });
-    if (craft.name.empty() || !names.insert(craft.name).second) {
-      refuse("fleet[{}].name is '{}'; each drone needs a name of its own", drone, craft.name);
-    }
-  }
-}
-
-}  // namespace swarmplan::detail

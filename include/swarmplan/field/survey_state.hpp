@@ -18,6 +18,11 @@ struct AircraftState {
   std::size_t sortie = 0;
   std::size_t waypoints_reached = 0;  ///< Of that flight.
   std::optional<LatLon> launch{};     ///< A new place to land.
+  /// In place of `waypoints_reached`: the number of the item that it is flying to, as a MAVLink
+  /// ground station shows it.
+  std::optional<std::size_t> mission_item{};
+  std::optional<double> height_m{};  ///< Above its launch point, if not its flight's altitude.
+  double drain = 1;  ///< How many times faster than the model its battery runs down.
 
   [[nodiscard]] bool airborne() const { return DroneState<>{.status = status}.airborne(); }
 };

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "swarmplan/field/survey.hpp"
+#include "swarmplan/field/start/validate_survey.hpp"
 #include "swarmplan/io/areas/qgc_reader.hpp"
 #include "swarmplan/io/text/position_columns.hpp"
 
@@ -35,7 +35,7 @@ inline field::Aircraft aircraft_with(std::string name, std::size_t index,
   }
   field::Aircraft craft{name.empty() ? fmt::format("drone-{}", index + 1) : std::move(name),
                         *given.launch, *given.flight_time_s, given.speed_mps};
-  validate_aircraft(craft, {});
+  validate_aircraft(craft);
   return craft;
 }
 

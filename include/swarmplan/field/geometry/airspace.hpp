@@ -59,12 +59,19 @@ class Airspace {
     return result;
   }
 
-  /// Appends the corners strictly between the two; returns false if there is no way.
-  bool route(const Port& from, const Port& to, Polyline& course) const {
-    return clear({from.point, to.point}) || detour(from, to, course);
+  /// Visits the corners strictly between the two; returns false if there is no way.
+  template <class Visit>
+  [[nodiscard]] bool route(const Port& from, const Port& to, Visit visit) const {
+    return clear({from.point, to.point}) || detour(from, to, visit);
   }
+  /// Appends them.
   bool route(const Vec2& from, const Vec2& to, Polyline& course) const {
-    return clear({from, to}) || detour(port(from), port(to), course);
+    return clear({from, to}) ||
+           detour(port(from), port(to), [&](const Vec2& corner) { course.push_back(corner); });
+  }
+  [[nodiscard]] bool connects(const Vec2& from, const Vec2& to) const {
+    Polyline course;
+    return route(from, to, course);
   }
 
  private:
@@ -138,7 +145,8 @@ class Airspace {
     return ways;
   }
 
-  bool detour(const Port& from, const Port& to, Polyline& course) const {
+  template <class Visit>
+  [[nodiscard]] bool detour(const Port& from, const Port& to, Visit visit) const {
     Way best;
     std::uint32_t last = 0;
     for (const Sight& arrival : to.sights) {
@@ -155,9 +163,9 @@ class Airspace {
       return false;
     }
     for (std::uint32_t corner = best.next; corner != last; corner = ways_to_[last][corner].next) {
-      course.push_back(corners_[corner].at);
+      visit(corners_[corner].at);
     }
-    course.push_back(corners_[last].at);
+    visit(corners_[last].at);
     return true;
   }
 

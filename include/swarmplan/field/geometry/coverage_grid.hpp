@@ -39,6 +39,9 @@ class CoverageGrid {
   }
   [[nodiscard]] double seen_m2() const { return static_cast<double>(seen_) * sample_m2(); }
 
+  /// For the paths that are added, removed or priced from now on.
+  void use_swath(double swath_m) { radius_m_ = swath_m / 2; }
+
   void clear() {
     std::ranges::fill(counts_, 0);
     seen_ = 0;

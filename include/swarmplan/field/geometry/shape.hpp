@@ -16,6 +16,36 @@ using Polyline = std::vector<Vec2>;
 /// A polygon's outer ring, then its holes. The rings are open, with the inside on their left.
 using Rings = std::vector<Polyline>;
 
+inline double length_m(std::span<const Vec2> path) {
+  double metres = 0;
+  for (std::size_t point = 1; point < path.size(); ++point) {
+    metres += (path[point] - path[point - 1]).norm();
+  }
+  return metres;
+}
+
+/// The path up to a distance along it, and the rest. Both have the point between.
+inline std::pair<Polyline, Polyline> split_at(std::span<const Vec2> path, double metres) {
+  std::size_t next = 1;
+  Vec2 cut = path.front();
+  for (; next < path.size() && metres > 0; ++next) {
+    const Segment leg{path[next - 1], path[next]};
+    if (metres < leg.length()) {
+      cut = leg.at(metres / leg.length());
+      break;
+    }
+    metres -= leg.length();
+    cut = leg.to;
+  }
+  const auto middle = path.begin() + static_cast<std::ptrdiff_t>(next);
+  std::pair parts{Polyline(path.begin(), middle), Polyline(middle, path.end())};
+  if (parts.first.back() != cut) {
+    parts.first.push_back(cut);
+  }
+  parts.second.insert(parts.second.begin(), cut);
+  return parts;
+}
+
 /// An immutable GEOS geometry in local metres. Shapes made from one another share a GEOS context,
 /// and so belong to one thread.
 class Shape {
@@ -89,7 +119,7 @@ class Shape {
     return static_cast<std::size_t>(GEOSGetNumCoordinates_r(handle(), get()));
   }
 
-  /// These three need shapes that are not empty.
+  /// These need shapes that are not empty.
   [[nodiscard]] Vec2 centroid() const {
     const Shape centre = own(GEOSGetCentroid_r(handle(), get()));
     return points_of(GEOSGeom_getCoordSeq_r(handle(), centre.get())).front();
@@ -100,6 +130,12 @@ class Shape {
     const Polyline points = points_of(ends);
     GEOSCoordSeq_destroy_r(handle(), ends);
     return {points.front(), points.back()};
+  }
+  /// With an index, so that two shapes of many vertices are no slower than their sum.
+  [[nodiscard]] double distance_between_outlines(const Shape& other) const {
+    double metres = 0;
+    checked(GEOSDistanceIndexed_r(handle(), get(), other.get(), &metres) == 1 ? &metres : nullptr);
+    return metres;
   }
   [[nodiscard]] double distance_to(const Vec2& at) const { return gap_to(point(at)).length(); }
 
