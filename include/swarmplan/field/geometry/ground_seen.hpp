@@ -1,0 +1,55 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "swarmplan/field/geometry/coverage_grid.hpp"
+#include "swarmplan/field/geometry/projector.hpp"
+#include "swarmplan/field/survey.hpp"
+
+namespace swarmplan::detail {
+
+inline field::Track track_of(const field::Flight& flight) {
+  field::Track track;
+  for (const field::Waypoint& waypoint : flight.waypoints) {
+    track.push_back(waypoint.position);
+  }
+  return track;
+}
+
+/// The ground within half a swath of some tracks.
+struct GroundSeen {
+  std::vector<field::Track> tracks{};
+  std::vector<double> swaths_m{};
+
+  void add(field::Track track, double swath_m) {
+    if (track.size() > 1) {
+      tracks.push_back(std::move(track));
+      swaths_m.push_back(swath_m);
+    }
+  }
+
+  [[nodiscard]] Shape shape(const Projection& projection) const {
+    // In short runs: the buffer of one long path that touches itself throughout is slow.
+    constexpr std::size_t run = 8;
+    std::vector<Shape> strips;
+    for (std::size_t index = 0; index < tracks.size(); ++index) {
+      const std::span track(tracks[index]);
+      for (std::size_t first = 0; first + 1 < track.size(); first += run) {
+        strips.push_back(
+            projection.line_of(track.subspan(first, std::min(run + 1, track.size() - first)))
+                .widened(swaths_m[index] / 2));
+      }
+    }
+    return projection.nothing.union_of(strips);
+  }
+
+  void draw_on(CoverageGrid& grid, const field::LocalFrame& frame) const {
+    for (std::size_t index = 0; index < tracks.size(); ++index) {
+      grid.use_swath(swaths_m[index]);
+      grid.add(to_metres(frame, tracks[index]));
+    }
+  }
+};
+
+}  // namespace swarmplan::detail
