@@ -1,0 +1,167 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "swarmplan/field/lanes/edge_lanes.hpp"
+#include "swarmplan/field/lanes/sweep.hpp"
+#include "swarmplan/field/shares/routing.hpp"
+#include "swarmplan/field/shares/trimmer.hpp"
+#include "swarmplan/model/sort.hpp"
+#include "swarmplan/search/search.hpp"
+
+namespace swarmplan::detail {
+
+/// The grid's figure for a goal, with a little in hand for the grid's own error.
+inline double floor_of_m2(const CoverageGrid& grid, double coverage_goal) {
+  return grid.total_m2() * std::min(1.0, coverage_goal + 0.0005);
+}
+
+/// Decides which lanes to fly over some ground, before it is known who flies them. It tries several
+/// sweeps, routes each as one endless flight, patches what that misses, trims it, and keeps the
+/// quickest.
+class LaneDesigner {
+ public:
+  /// `drones` are those that the lanes are meant for.
+  LaneDesigner(const Site& site, Shape ground, double swath_m,
+               const std::vector<std::size_t>& drones)
+      : site_(&site),
+        ground_(std::move(ground)),
+        swath_m_(swath_m),
+        grid_(ground_, swath_m),
+        floor_m2_(floor_of_m2(grid_, site.survey().coverage_goal)) {
+    // One flight for each part of the airspace that has a launch point.
+    for (const std::size_t drone : drones) {
+      if (std::ranges::none_of(blank_, [&](const Share& share) {
+            return site.airspace().connects(site.drones[share.drone].home.gate(),
+                                            site.drones[drone].home.gate());
+          })) {
+        blank_.push_back({.drone = drone, .budget_s = endless_s, .swath_m = swath_m});
+      }
+    }
+  }
+
+  /// The lanes in the order, and the direction, of a good single tour.
+  Lanes design(std::size_t most_tries) {
+    // Small areas gain most from trying several sweeps, and can best afford it.
+    const double lanes_about =
+        std::sqrt(ground_.area()) / swath_m_ + static_cast<double>(ground_.parts().size());
+    const double cost_about = lanes_about * (1 + lanes_about / 30) +
+                              static_cast<double>(site_->free->shape.vertex_count()) / 10;
+    const auto tries =
+        std::clamp<std::size_t>(static_cast<std::size_t>(400 / cost_about), 1, most_tries);
+    std::vector<std::vector<Sweep>> sweeps;
+    for (const Shape& part : parts_in_order()) {
+      sweeps.push_back(Sweeper(part, swath_m_, drone()).best(tries));
+    }
+    Shares best = blank_;
+    double least_s = infinity;
+    for (std::size_t rank = 0; rank < tries; ++rank) {
+      Lanes lanes;
+      for (const std::vector<Sweep>& ranked : sweeps) {
+        std::ranges::copy(ranked[rank].lanes, std::back_inserter(lanes));
+      }
+      Shares shares = realise(clip_lanes(site_->airspace(), lanes));
+      if (const double seconds = cost_s(shares); seconds < least_s) {
+        least_s = seconds;
+        best = std::move(shares);
+      }
+    }
+    return with_useful_links(best);
+  }
+
+ private:
+  static constexpr double endless_s = 1e12;
+
+  /// By place, so that the plan does not depend on the order of a file's features.
+  [[nodiscard]] std::vector<Shape> parts_in_order() const {
+    std::vector<Shape> parts = ground_.parts();
+    sort_by(parts,
+            [](const Shape& part) { return std::pair(part.centroid().x(), part.centroid().y()); });
+    return parts;
+  }
+
+  [[nodiscard]] const Performance& drone() const {
+    return site_->drones[blank_.front().drone].performance;
+  }
+
+  void route(Shares& shares, const Lanes& loose) const {
+    Routing routing(*site_, shares, loose);
+    routing.problem.low_battery.reset();
+    const std::uint64_t iterations = std::min<std::uint64_t>(25 * routing.lane_count(), 50'000);
+    routing.assign(visits_of(search(routing.problem, {.objective = Objective::total_time,
+                                                      .iterations = iterations,
+                                                      .warm_start = routing.visits})),
+                   shares);
+  }
+
+  Shares realise(const Lanes& lanes) {
+    Shares shares = blank_;
+    route(shares, lanes);
+    for (const double least_share : {0.15, 0.04, 0.0}) {
+      draw(*site_, shares, grid_);
+      Trimmer(*site_, grid_, shares, floor_m2_).mend();
+      if (grid_.seen_m2() >= floor_m2_) {
+        break;
+      }
+      if (const Lanes patches = edge_lanes(*site_, grid_, swath_m_, least_share);
+          !patches.empty()) {
+        route(shares, patches);
+      }
+    }
+    draw(*site_, shares, grid_);
+    Trimmer(*site_, grid_, shares, floor_m2_).trim();
+    return shares;
+  }
+
+  /// The flight time, with ground short of the floor charged at ten times the time of a lane.
+  [[nodiscard]] double cost_s(const Shares& shares) const {
+    double seconds = 10 * std::max(0.0, floor_m2_ - grid_.seen_m2()) / swath_m_ / drone().speed_mps;
+    for (const Share& share : shares) {
+      seconds += share.lanes.empty() ? 0 : shape_flight(*site_, share).times.duration_s;
+    }
+    return seconds;
+  }
+
+  /// The fleet will be routed otherwise, so a link that alone sees much ground becomes a lane.
+  Lanes with_useful_links(const Shares& shares) {
+    draw(*site_, shares, grid_);
+    Lanes lanes;
+    for (const Share& share : shares) {
+      for (std::size_t index = 0; index <= share.lanes.size() && !share.lanes.empty(); ++index) {
+        const Polyline link = link_before(*site_, share, index);
+        for (std::size_t point = 1; point < link.size(); ++point) {
+          add_useful_part({link[point - 1], link[point]}, lanes);
+        }
+        if (index < share.lanes.size()) {
+          lanes.push_back(share.lanes[index]);
+        }
+      }
+    }
+    return lanes;
+  }
+
+  void add_useful_part(const Segment& leg, Lanes& lanes) {
+    if (leg.length() < shortest_lane_m || !site_->airspace().holds(leg)) {
+      return;
+    }
+    grid_.remove(std::array{leg.from, leg.to});
+    if (grid_.gain_m2(std::array{leg.from, leg.to}) > 0.3 * swath_m_ * swath_m_) {
+      Lanes steps = cut_lanes({{leg, swath_m_}}, swath_m_);
+      std::erase_if(steps, [&](const Lane& step) {
+        return grid_.gain_m2(std::array{step.from, step.to}) == 0;
+      });
+      std::ranges::copy(join_lanes(steps), std::back_inserter(lanes));
+    }
+    grid_.add(std::array{leg.from, leg.to});
+  }
+
+  const Site* site_;
+  Shape ground_;
+  double swath_m_;
+  CoverageGrid grid_;
+  double floor_m2_;
+  Shares blank_;
+};
+
+}  // namespace swarmplan::detail
