@@ -234,6 +234,8 @@ class Verifier {
 
 }  // namespace detail
 
+SWARMPLAN_INLINE void field::check_survey(const Survey& survey) { detail::validate_survey(survey); }
+
 SWARMPLAN_INLINE std::vector<field::Fault> field::verify(const SurveyPlan& plan) {
   detail::validate_survey(plan.survey);
   return detail::Verifier(plan).run();

@@ -1,0 +1,115 @@
+#pragma once
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "swarmplan/field/shares/demand.hpp"
+
+// What a crew should know of a plan that keeps every rule.
+
+namespace swarmplan::detail {
+
+/// Adds a warning that names the drones with a flight for which `applies` holds, if there is any.
+template <class Predicate>
+void warn_of_flights(field::SurveyPlan& plan, std::string_view what, Predicate applies) {
+  std::vector<std::string> names;
+  for (const field::Flight& flight : plan.flights) {
+    const std::string& name = plan.survey.fleet[flight.drone].name;
+    if ((names.empty() || names.back() != name) && applies(flight)) {
+      names.push_back(name);
+    }
+  }
+  if (!names.empty()) {
+    plan.warnings.push_back(fmt::format("{}: {}", what, fmt::join(names, ", ")));
+  }
+}
+
+/// Whether the straight way home from some point of the flight breaks a zone or the fence.
+inline bool failsafe_return_is_unsafe(const Ground& ground, const field::Flight& flight) {
+  const Polyline path = to_metres(ground.projection.frame, track_of(flight));
+  for (std::size_t point = 1; point + 1 < path.size(); ++point) {
+    const Shape fan =
+        ground.zones.line(std::array{path[point - 1], path[point], path.back()}).hull();
+    if (ground.zones.intersects(fan) || !ground.permits(std::array{path[point], path.back()})) {
+      return true;
+    }
+  }
+  return false;
+}
+
+inline void advise_on_airspace(field::SurveyPlan& plan, const Site& site) {
+  const field::Survey& survey = plan.survey;
+  warn_of_flights(plan, "flying above 120 m, the usual legal ceiling",
+                  [](const field::Flight& flight) {
+                    return flight.altitude_m > field::Survey::usual_ceiling_m;
+                  });
+  const std::string why_shared =
+      survey.height_step_m < field::Separation::height_m
+          ? fmt::format("height steps of {} m are under the {} m that keep drones apart",
+                        survey.height_step_m, field::Separation::height_m)
+          : fmt::format("there are too few heights between the altitude and the ceiling of {} m",
+                        survey.ceiling_m.value_or(field::Survey::usual_ceiling_m));
+  warn_of_flights(plan, why_shared + ", so only the timetable keeps these apart",
+                  [&](const field::Flight& flight) {
+                    return std::ranges::any_of(plan.flights, [&](const field::Flight& other) {
+                      return other.drone != flight.drone &&
+                             std::abs(other.altitude_m - flight.altitude_m) <
+                                 field::Separation::height_m;
+                    });
+                  });
+  warn_of_flights(
+      plan,
+      "the missions go round, but an autopilot's own straight return home (lost link, low "
+      "battery or the return button) would cross a no-fly zone or the fence for",
+      [&](const field::Flight& flight) { return failsafe_return_is_unsafe(*site.ground, flight); });
+  if (plan.unreachable_m2 > 0.001 * plan.area_m2) {
+    plan.warnings.push_back(
+        fmt::format("{:.2f} ha are unreachable: zones, fences and their margin cut them off",
+                    plan.unreachable_m2 / 1e4));
+  }
+  if (plan.area_m2 < Ground::least_area_m2) {
+    plan.warnings.emplace_back(
+        "the whole area now lies in no-fly zones, so nothing is left to search");
+  }
+}
+
+/// Says why a drone that could fly does not.
+inline void advise_on_idle_drones(field::SurveyPlan& plan, const Site& site, bool lanes_are_left) {
+  std::vector<std::string> names;
+  for (const std::size_t drone : site.searchers()) {
+    if (std::ranges::count(plan.flights, drone, &field::Flight::drone) == 0) {
+      names.push_back(site.name_of(drone));
+    }
+  }
+  if (!names.empty() && !plan.flights.empty()) {
+    plan.warnings.push_back(
+        fmt::format("left on the ground, as {}: {}",
+                    lanes_are_left ? "the lanes left are beyond their batteries or their cameras"
+                                   : "the way out, and taking turns over the launch spots, would "
+                                     "cost more time than they could save",
+                    fmt::join(names, ", ")));
+  }
+}
+
+/// Says what the lanes left out would take.
+inline void advise_on_lanes_left(field::SurveyPlan& plan, const Site& site, const Lanes& left) {
+  const Demand demand(site, left);
+  plan.more_flights = demand.flights;
+  std::string message =
+      fmt::format("the fleet leaves {:.2f} ha unseen", plan.area_m2 * (1 - plan.coverage) / 1e4);
+  if (demand.flights > 0) {
+    message += fmt::format("; it would take {} more flight{}", demand.flights,
+                           demand.flights == 1 ? "" : "s");
+  }
+  if (demand.out_of_reach_m > shortest_lane_m / 2 && !site.searchers().empty()) {
+    message +=
+        fmt::format("; {:.2f} km of lanes are out of any flight's reach from these launch points",
+                    demand.out_of_reach_m / 1000);
+  }
+  plan.warnings.push_back(message);
+}
+
+}  // namespace swarmplan::detail
