@@ -6,7 +6,7 @@
 #include <string>
 
 #include "swarmplan/field/geo.hpp"
-#include "swarmplan/io/text.hpp"
+#include "swarmplan/io/text/strings.hpp"
 
 namespace swarmplan::detail {
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "swarmplan/io/features.hpp"
+#include "swarmplan/io/areas/feature_builder.hpp"
 #include "swarmplan/io/text/position_columns.hpp"
 
 namespace swarmplan::detail {
@@ -11,8 +11,7 @@ namespace swarmplan::detail {
 class PointListReader {
  public:
   explicit PointListReader(std::string_view text)
-      : rows_(read_table(text, limits::vertices,
-                         [](const TableRow& row) { return angle_columns(row).size() >= 2; })) {
+      : rows_(read_table(text, limits::vertices, looks_like_a_point)) {
     const auto first = std::ranges::find_if(rows_, looks_like_a_point);
     if (first == rows_.end()) {
       refuse(

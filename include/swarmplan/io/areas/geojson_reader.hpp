@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "swarmplan/io/areas/crs.hpp"
-#include "swarmplan/io/features.hpp"
+#include "swarmplan/io/areas/feature_builder.hpp"
 #include "swarmplan/io/json/json_field.hpp"
 
 namespace swarmplan::detail {

@@ -2,7 +2,7 @@
 
 #include <pugixml.hpp>
 
-#include "swarmplan/io/features.hpp"
+#include "swarmplan/io/areas/feature_builder.hpp"
 
 namespace swarmplan::detail {
 

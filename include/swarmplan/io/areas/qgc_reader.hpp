@@ -1,6 +1,6 @@
 #pragma once
 
-#include "swarmplan/io/features.hpp"
+#include "swarmplan/io/areas/feature_builder.hpp"
 #include "swarmplan/io/json/json_field.hpp"
 
 namespace swarmplan::detail {

@@ -7,6 +7,8 @@
 
 namespace swarmplan::detail {
 
+inline constexpr std::size_t newest_plan_version = 2;
+
 inline Wind wind_from(const JsonField& wind) {
   if (wind.has("east_mps") || wind.has("north_mps")) {
     wind.allow_only({"east_mps", "north_mps"});

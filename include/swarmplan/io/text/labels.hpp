@@ -25,6 +25,27 @@ inline std::string clock_text(double seconds) {
                       : fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
 }
 
+/// Rounded down, so that 100% is never claimed for less.
+inline std::string percent_text(double share) {
+  return fmt::format("{:.1f}%", std::floor(1000 * share + 1e-6) / 10);
+}
+
+/// What spacing the spots wider would save; empty unless that is worth the walk.
+inline std::string wider_spots_advice(const field::SurveyPlan& plan) {
+  constexpr double worthwhile_s = 5;
+  if (plan.wider_spots_save_s < worthwhile_s) {
+    return "";
+  }
+  return fmt::format(
+      "With the spots {0:g} m apart (--spot-spacing {0:g}), the last drone would land about {1} "
+      "sooner.",
+      field::SurveyPlan::wider_spots_m, clock_text(plan.wider_spots_save_s));
+}
+
+inline std::string position_text(field::LatLon position) {
+  return fmt::format("{:.6f},{:.6f}", position.lat, position.lon);
+}
+
 inline std::string title_of(const field::Survey& survey, const field::Flight& flight) {
   return fmt::format("{}, flight {}", survey.fleet.at(flight.drone).name, flight.sortie + 1);
 }

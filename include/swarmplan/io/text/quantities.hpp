@@ -6,7 +6,7 @@
 #include <string_view>
 #include <utility>
 
-#include "swarmplan/io/text.hpp"
+#include "swarmplan/io/text/strings.hpp"
 
 // Numbers as people type them: with decimal commas, units, minutes and compass letters.
 
@@ -42,6 +42,10 @@ inline std::optional<double> mps_per(std::string_view unit) {
                           {" kn kt knots ", 1852.0 / 3600}});
 }
 
+inline std::optional<double> metres_per(std::string_view unit) {
+  return factor_of(unit, {{" m metres meters ", 1}, {" km ", 1000}, {" ft feet foot ' ", 0.3048}});
+}
+
 using UnitTable = std::optional<double> (*)(std::string_view);
 
 /// A number and its unit, such as `25min`. `usual_unit` stands in where the text has none.
@@ -58,6 +62,14 @@ inline std::optional<double> quantity_in(std::string_view text, UnitTable per_un
                          : typed_number(figure);
   const auto factor = per_unit(bare ? usual_unit : text.substr(digits));
   return value && factor ? std::optional(*value * *factor) : std::nullopt;
+}
+
+inline double duration_in(std::string_view text, std::string_view usual_unit = "") {
+  const auto seconds = quantity_in(text, seconds_per, usual_unit);
+  if (!seconds || *seconds < 0) {
+    refuse("'{}' is no time of 0 or more with a unit, such as 25min, 1500s or 0.5h", excerpt(text));
+  }
+  return *seconds;
 }
 
 /// An angle, and the axis that its compass letter gives it: 'N', 'E', or 0 if it has none.

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "swarmplan/io/text.hpp"
+#include "swarmplan/io/text/strings.hpp"
 #include "swarmplan/model/limits.hpp"
 
 namespace swarmplan::detail {

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace swarmplan::io {
+
+enum class Autopilot : std::uint8_t { px4, ardupilot };
+
+/// For the drones whose `type` does not say.
+struct ExportOptions {
+  std::string dji_model = "m3t";  ///< The aircraft that the KMZ files are for.
+  /// Without one, `.plan` files are for PX4 and `.waypoints` files for ArduPilot.
+  std::optional<Autopilot> autopilot{};
+};
+
+}  // namespace swarmplan::io
