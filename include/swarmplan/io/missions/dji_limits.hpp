@@ -5,7 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "swarmplan/field/survey.hpp"
+#include "swarmplan/field/flights/mission_items.hpp"
+#include "swarmplan/field/timing/performance.hpp"
 
 // What the two formats for DJI aircraft have in common.
 
@@ -14,29 +15,19 @@ namespace swarmplan::detail {
 inline std::vector<double> leg_lengths_m(const field::Flight& flight) {
   std::vector<double> lengths;
   for (std::size_t point = 1; point < flight.waypoints.size(); ++point) {
-    lengths.push_back(
-        field::distance_m(flight.waypoints[point - 1].position, flight.waypoints[point].position));
+    lengths.push_back(std::hypot(
+        field::distance_m(flight.waypoints[point - 1].position, flight.waypoints[point].position),
+        flight.height_at(point) - flight.height_at(point - 1)));
   }
   return lengths;
 }
 
 inline constexpr double dji_shortest_leg_m = 0.6;
 
-/// A lane can end just short of a detour's corner. Where the margin has room for the difference,
-/// the second of two such waypoints is left out, which only shortens the flight.
-inline field::Flight without_crowded_waypoints(const field::Survey& survey, field::Flight flight) {
-  if (survey.margin_m < 4 * dji_shortest_leg_m) {
-    return flight;
-  }
-  std::vector<field::Waypoint>& points = flight.waypoints;
-  for (std::size_t point = 1; point + 1 < points.size(); ++point) {
-    if (points[point].hold_s == 0 &&
-        field::distance_m(points[point - 1].position, points[point].position) <
-            dji_shortest_leg_m) {
-      points.erase(points.begin() + static_cast<std::ptrdiff_t>(point--));
-    }
-  }
-  return flight;
+/// These formats give each waypoint the speed of the leg that follows it.
+inline double speed_from_mps(const field::Survey& survey, const field::Flight& flight,
+                             std::size_t waypoint) {
+  return asked_speed_mps(survey, flight, std::min(waypoint + 1, flight.waypoints.size() - 1));
 }
 
 /// How far before each waypoint the aircraft may begin its turn; 0 where it must stop. Stopping at
@@ -65,12 +56,12 @@ inline std::optional<std::string> dji_objection(const field::Survey& survey,
     return "it takes no leg under 0.6 m";
   }
   // Stops are slower than the model's turns, and may use only what the battery has to spare.
-  const field::Aircraft& craft = survey.fleet.at(flight.drone);
-  const auto stops = std::ranges::count(curve_sizes_m(survey, flight), 0.0) - 2;
-  const double stop_s = survey.model.turn_s({1, 0, 0}, {-1, 0, 0}, craft.speed_mps);
+  const Performance drone = performance_of(survey, flight.drone);
+  const auto holds = std::ranges::count_if(
+      flight.waypoints, [](const field::Waypoint& point) { return point.hold_s > 0; });
+  const auto stops = std::ranges::count(curve_sizes_m(survey, flight), 0.0) - 2 - holds;
   if (!flight.stranded && stops > 1 &&
-      static_cast<double>(stops) * stop_s >
-          (flight.battery_left - survey.model.reserve) * craft.flight_time_s) {
+      static_cast<double>(stops) * drone.full_turn_s() > drone.usable_s(flight.battery_left)) {
     return "with so small a margin it must stop at each corner, and the battery has no time for "
            "that";
   }

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "swarmplan/field/assessment.hpp"
+#include "swarmplan/field/geometry/ground_seen.hpp"
 #include "swarmplan/model/sort.hpp"
 
 namespace swarmplan::detail {
@@ -22,7 +22,7 @@ struct Geofence {
   std::size_t left_out = 0;  ///< Outlines that did not fit. The waypoints still respect them.
 };
 
-/// Fits a survey's fences and zones into the 64 items that PX4 takes. An outline is only ever
+/// Fits a survey's fences and zones into the 63 items that older PX4 takes. An outline is only ever
 /// simplified towards more forbidden ground, and never so far that the flight would breach it.
 class GeofenceFitter {
  public:
@@ -69,7 +69,7 @@ class GeofenceFitter {
   }
 
  private:
-  static constexpr std::size_t most_items = 64;
+  static constexpr std::size_t most_items = 63;
 
   struct Outline {
     Shape original;  ///< One polygon without holes.

@@ -10,7 +10,8 @@
 
 namespace swarmplan::detail {
 
-inline std::string flight_geojson(const field::Survey& survey, const field::Flight& flight) {
+inline std::string flight_geojson(const field::SurveyPlan& plan, const field::Flight& flight) {
+  const field::Survey& survey = plan.survey;
   Json coordinates = Json::array();
   for (const field::Waypoint& waypoint : flight.waypoints) {
     coordinates.push_back({waypoint.position.lon, waypoint.position.lat});
@@ -20,6 +21,7 @@ inline std::string flight_geojson(const field::Survey& survey, const field::Flig
                      {"properties",
                       {{"title", title_of(survey, flight)},
                        {"drone", survey.fleet.at(flight.drone).name},
+                       {"plan_id", plan.id},
                        {"flight", flight.sortie + 1},
                        {"height_above_launch_m", flight.altitude_m},
                        {"begins_s", flight.begins_s},
@@ -29,12 +31,12 @@ inline std::string flight_geojson(const field::Survey& survey, const field::Flig
 }
 
 /// The line lies on the ground: KML has no height above the launch point.
-inline std::string flight_kml(const field::Survey& survey, const field::Flight& flight) {
+inline std::string flight_kml(const field::SurveyPlan& plan, const field::Flight& flight) {
   std::string coordinates;
   for (const field::Waypoint& waypoint : flight.waypoints) {
     coordinates += fmt::format("{:.8f},{:.8f} ", waypoint.position.lon, waypoint.position.lat);
   }
-  std::string title = title_of(survey, flight);
+  std::string title = title_of(plan.survey, flight);
   std::ranges::replace_if(
       title, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
   const std::string_view rgb = colour_of(flight.drone);
@@ -45,7 +47,7 @@ inline std::string flight_kml(const field::Survey& survey, const field::Flight& 
   pugi::xml_node mark = kml.append_child("Document").append_child("Placemark");
   mark.append_child("name").text() = title.c_str();
   mark.append_child("description").text() =
-      fmt::format("{} m above the launch point, for {}", flight.altitude_m,
+      fmt::format("Plan {}: {} m above the launch point, for {}", plan.id, flight.altitude_m,
                   clock_text(flight.duration_s))
           .c_str();
   pugi::xml_node style = mark.append_child("Style").append_child("LineStyle");

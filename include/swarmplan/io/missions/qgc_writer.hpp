@@ -48,11 +48,12 @@ inline Json qgc_fence(const Geofence& fence) {
 }
 
 /// A QGroundControl `.plan`.
-inline std::string qgc_plan(const field::Survey& survey, const field::Flight& flight,
-                            const Geofence& fence) {
+inline std::string qgc_plan(const field::SurveyPlan& plan, const field::Flight& flight,
+                            const Geofence& fence, io::Autopilot autopilot) {
+  const field::Survey& survey = plan.survey;
   const field::Aircraft& craft = survey.fleet.at(flight.drone);
   Json items = Json::array();
-  for (const MissionItem& item : mission_items(survey, flight)) {
+  for (const MissionItem& item : mission_items(survey, flight, autopilot)) {
     items.push_back(qgc_item(item, items.size() + 1));
   }
   Json home = qgc_position(craft.launch);
@@ -62,9 +63,10 @@ inline std::string qgc_plan(const field::Survey& survey, const field::Flight& fl
   return json_text({{"fileType", "Plan"},
                     {"version", 1},
                     {"groundStation", "swarmplan"},
+                    {"planId", plan.id},
                     {"mission",
                      {{"version", 2},
-                      {"firmwareType", 12},
+                      {"firmwareType", autopilot == io::Autopilot::px4 ? 12 : 3},
                       {"vehicleType", 2},
                       {"globalPlanAltitudeMode", 1},
                       {"cruiseSpeed", speed_mps},
