@@ -34,6 +34,8 @@ th,td{text-align:right;padding:.25rem .3rem;border-bottom:1px solid #dde2e6;vert
 th:first-child,td:first-child{text-align:left;overflow-wrap:anywhere}tr{break-inside:avoid}
 small{display:block;color:#56606a}.bar{height:5px;background:#dde2e6}.bar div{height:5px;background:#3d7a46}
 .stranded{color:#b3261e;font-weight:700}.notes{padding-left:1.1rem;margin:0;font-size:.9rem}
+.swap{color:#56606a}.pilot{border-top:2px solid #1c2126;margin-top:1.5rem;max-width:46rem;break-before:page;overflow-wrap:anywhere}
+.pilot h2{font-size:1.3rem}.pilot h3{font-size:1rem;margin:.8rem 0 .2rem}.pilot th{width:30%}.pilot td{text-align:left}
 @media (max-width:30rem){#map text{font-size:28px}#map .letter{font-size:14px}table{font-size:.8rem}}
 @media print{#player,#drones{display:none}#map{max-height:16cm}body{font-size:11pt;padding:0}}
 )css";
@@ -83,7 +85,8 @@ struct ReportPage {
   std::string figures{};
   std::vector<std::string> warnings{};
   std::string legend{};
-  std::string details{};  ///< HTML beside the map.
+  std::string details{};   ///< HTML beside the map.
+  std::string appendix{};  ///< HTML below both.
   Json tracks = Json::array();
 
   void add_figure(std::string_view value, std::string_view meaning) {
@@ -125,12 +128,12 @@ struct ReportPage {
 <h1>{0}</h1><ul class="figures">{2}</ul>{3}
 <main><figure>{4}<figcaption>{5}</figcaption>
 <div id="player"><button type="button">Play</button><input type="range" min="0" step="any" value="0" aria-label="Time"><output></output></div>
-</figure><section>{6}</section></main>
+</figure><section>{6}</section></main>{9}
 <script type="application/json" id="tracks">{7}</script><script>{8}</script></body></html>
 )html",
                        escaped(title), report_style, figures,
                        list.empty() ? "" : fmt::format("<ul id=\"warnings\">{}</ul>", list),
-                       map.svg(), legend, details, tracks.dump(), player_script);
+                       map.svg(), legend, details, tracks.dump(), player_script, appendix);
   }
 };
 

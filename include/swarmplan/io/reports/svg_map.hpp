@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "swarmplan/io/text.hpp"
 #include "swarmplan/io/text/labels.hpp"
+#include "swarmplan/io/text/strings.hpp"
 #include "swarmplan/model/segment.hpp"
 
 namespace swarmplan::detail {
