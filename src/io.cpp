@@ -1,3 +1,5 @@
 // The compiled io.
 
 #define SWARMPLAN_SOURCE_IO
+
+#include "swarmplan/io.hpp"

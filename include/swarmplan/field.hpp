@@ -4,3 +4,4 @@
 
 #include "swarmplan/field/plan_survey.hpp"
 #include "swarmplan/field/replan_survey.hpp"
+#include "swarmplan/field/verify.hpp"

@@ -35,6 +35,9 @@ struct Fault {
   std::optional<std::size_t> other_flight{};
 };
 
+/// Throws InputError if the survey is malformed. Planning and verifying begin with this.
+SWARMPLAN_INLINE void check_survey(const Survey& survey);
+
 /// Recomputes a plan from its survey and its waypoints alone. No faults means that it is safe to
 /// fly. A stranded drone's faults are listed like any other. Throws InputError if the survey is
 /// malformed.

@@ -1,49 +1,24 @@
 #pragma once
 
-#include "swarmplan/io/areas/csv_reader.hpp"
-#include "swarmplan/io/areas/geojson_reader.hpp"
-#include "swarmplan/io/areas/kml_reader.hpp"
-#include "swarmplan/io/areas/qgc_reader.hpp"
-#include "swarmplan/io/areas/wpl_reader.hpp"
-#include "swarmplan/io/storage/zip.hpp"
+#include <filesystem>
 
-namespace swarmplan {
-namespace detail {
+#include "swarmplan/io/features.hpp"
+#include "swarmplan/model/linkage.hpp"
 
-/// The format is told by the content: extensions lie, and several formats share `.json` and `.txt`.
-inline io::Features parse_features(std::string bytes, io::Warnings& warnings) {
-  if (bytes.starts_with("PK\x03\x04")) {
-    io::Features features;
-    for (ZipEntry& entry : kml_entries(bytes)) {
-      at_place(entry.name, [&] {
-        const std::string text = decode(std::move(entry.bytes), warnings);
-        std::ranges::move(KmlReader(text, warnings).features, std::back_inserter(features));
-      });
-    }
-    return features;
-  }
-  const std::string text = decode(std::move(bytes), warnings);
-  const std::string_view content = trimmed(text);
-  if (content.empty()) {
-    refuse("it is empty");
-  }
-  if (content.starts_with('<')) {
-    return KmlReader(content, warnings).features;
-  }
-  if (content.starts_with('{') || content.starts_with("//")) {
-    const Json json = parse_json(text, limits::vertices);
-    const JsonField root(json);
-    return root.has("fileType") ? read_qgc_plan(root) : GeoJsonReader(root).features;
-  }
-  return content.starts_with("QGC WPL") ? WplReader(text).features : PointListReader(text).features;
-}
-
-}  // namespace detail
-
-namespace io {
+namespace swarmplan::io {
 
 /// Every outline in a GeoJSON, KML, KMZ, `.plan`, `.waypoints`, `.poly` or CSV file.
-inline Features read_features(const std::filesystem::path& path, Warnings* warnings = nullptr) {
+SWARMPLAN_INLINE Features read_features(const std::filesystem::path& path,
+                                        Warnings* warnings = nullptr);
+
+}  // namespace swarmplan::io
+
+#if !defined(SWARMPLAN_COMPILED) || defined(SWARMPLAN_SOURCE_IO)
+#include "swarmplan/io/areas/parse_features.hpp"
+
+namespace swarmplan::io {
+
+SWARMPLAN_INLINE Features read_features(const std::filesystem::path& path, Warnings* warnings) {
   Warnings unwanted;
   return detail::at_place(path.string(), [&] {
     return detail::parse_features(detail::read_bytes(path, limits::area_file_bytes),
@@ -51,5 +26,5 @@ inline Features read_features(const std::filesystem::path& path, Warnings* warni
   });
 }
 
-}  // namespace io
-}  // namespace swarmplan
+}  // namespace swarmplan::io
+#endif

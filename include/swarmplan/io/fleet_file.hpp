@@ -1,208 +1,33 @@
 #pragma once
 
-#include <optional>
+#include <filesystem>
 
-#include "swarmplan/field/start/validate_survey.hpp"
-#include "swarmplan/io/areas/qgc_reader.hpp"
-#include "swarmplan/io/text/position_columns.hpp"
+#include "swarmplan/field/survey.hpp"
+#include "swarmplan/io/features.hpp"
+#include "swarmplan/io/fleet_defaults.hpp"
+#include "swarmplan/model/linkage.hpp"
 
-namespace swarmplan {
-namespace io {
-
-/// What a drone gets where a fleet file is silent.
-struct FleetDefaults {
-  std::optional<field::LatLon> launch{};
-  std::optional<double> flight_time_s{};
-  double speed_mps = 10;
-};
-
-}  // namespace io
-
-namespace detail {
-
-inline double duration_in(std::string_view text, std::string_view usual_unit = "") {
-  const auto seconds = quantity_in(text, seconds_per, usual_unit);
-  if (!seconds || *seconds < 0) {
-    refuse("'{}' is no time of 0 or more with a unit, such as 25min, 1500s or 0.5h", excerpt(text));
-  }
-  return *seconds;
-}
-
-inline field::Aircraft aircraft_with(std::string name, std::size_t index,
-                                     const io::FleetDefaults& given) {
-  if (!given.launch || !given.flight_time_s) {
-    refuse("the drone has no {}", given.launch ? "flight time" : "launch point");
-  }
-  field::Aircraft craft{name.empty() ? fmt::format("drone-{}", index + 1) : std::move(name),
-                        *given.launch, *given.flight_time_s, given.speed_mps};
-  validate_aircraft(craft);
-  return craft;
-}
-
-inline std::vector<field::Aircraft> fleet_from(const JsonField& drones,
-                                               const io::FleetDefaults& defaults) {
-  std::size_t index = 0;
-  return drones.map([&](const JsonField& drone) {
-    drone.allow_only({"name", "flight_time_s", "flight_time", "speed_mps", "launch", "notes"});
-    io::FleetDefaults given = defaults;
-    if (drone.has("launch")) {
-      given.launch = lat_lon_from(drone["launch"]);
-    }
-    if (drone.has("flight_time")) {
-      const std::string text = drone["flight_time"].text();
-      given.flight_time_s =
-          at_place(drone["flight_time"].path(), [&] { return duration_in(text); });
-    }
-    if (drone.has("flight_time_s")) {
-      given.flight_time_s = drone.number("flight_time_s");
-    }
-    given.speed_mps = drone.number("speed_mps").value_or(given.speed_mps);
-    const std::string name = drone.has("name") ? drone["name"].text() : "";
-    return at_place(drone.path(), [&] { return aircraft_with(name, index++, given); });
-  });
-}
-
-/// A fleet in a spreadsheet: a row of titles, in any order and case, and then a row per drone.
-class FleetTable {
- public:
-  FleetTable(const TableRow& titles, io::Warnings& warnings)
-      : width_(titles.cells.size()), position_(PositionColumns::titled_in(titles)) {
-    for (std::size_t column = 0; column < width_; ++column) {
-      const bool positional = position_ && (column == position_->lat || column == position_->lon);
-      if (!positional && !titles.cells[column].empty() && !claim(titles, column)) {
-        warnings.push_back(fmt::format("the fleet's column '{}' is not known, and is ignored",
-                                       excerpt(titles.cells[column])));
-      }
-    }
-  }
-
-  static bool are_titles(const TableRow& row) {
-    return std::ranges::count_if(row.cells, [](const std::string& cell) {
-             return unit_after(cell, time_titles) || unit_after(cell, speed_titles) ||
-                    unit_after(cell, name_titles) || unit_after(cell, launch_titles) ||
-                    unit_after(cell, std::array{"latitude", "longitude", "lat", "lon"});
-           }) >= 2;
-  }
-
-  [[nodiscard]] field::Aircraft read(const TableRow& row, std::size_t index,
-                                     io::FleetDefaults given) const {
-    if (row.cells.size() > width_) {
-      refuse("it has more cells than there are titles; is a comma in a value not quoted?");
-    }
-    const auto cell = [&](const std::optional<Column>& column) {
-      return column ? row.cell(column->index) : "";
-    };
-    if (const std::string name = title_words(cell(name_)); name == "total" || name == "sum") {
-      refuse("'{}' looks like a row of totals, not a drone; remove it", excerpt(cell(name_)));
-    }
-    if (time_ && !cell(time_).empty()) {
-      given.flight_time_s = duration_in(cell(time_), time_->unit);
-    }
-    if (speed_ && !cell(speed_).empty()) {
-      const auto speed_mps =
-          quantity_in(cell(speed_), mps_per, speed_->unit.empty() ? "m/s" : speed_->unit);
-      if (!speed_mps) {
-        refuse("'{}' is no speed, such as 10, 10 m/s or 36 km/h", excerpt(cell(speed_)));
-      }
-      given.speed_mps = *speed_mps;
-    }
-    if (position_ && !(row.cell(position_->lat).empty() && row.cell(position_->lon).empty())) {
-      given.launch = position_->read(row);
-    } else if (!cell(launch_).empty()) {
-      given.launch = position_in(cell(launch_));
-    }
-    return aircraft_with(std::string(cell(name_)), index, given);
-  }
-
- private:
-  struct Column {
-    std::size_t index;
-    std::string unit;
-  };
-  static constexpr std::array time_titles{"flight time", "flighttime", "endurance"};
-  static constexpr std::array speed_titles{"speed", "cruise speed", "airspeed"};
-  static constexpr std::array name_titles{"name", "drone name", "drone", "callsign"};
-  static constexpr std::array launch_titles{"launch point", "launch"};
-
-  /// What follows one of the titles at the start of a cell.
-  static std::optional<std::string> unit_after(std::string_view cell,
-                                               std::span<const char* const> titles) {
-    const std::string words = title_words(cell);
-    for (const std::string_view title : titles) {
-      if (words.starts_with(title)) {
-        return replaced(words.substr(title.size()), " ", "");
-      }
-    }
-    return std::nullopt;
-  }
-
-  bool claim(const TableRow& titles, std::size_t index) {
-    const std::string& cell = titles.cells[index];
-    const auto claim_as = [&](std::optional<Column>& column, std::span<const char* const> names,
-                              bool has_unit) {
-      const auto unit = unit_after(cell, names);
-      if (!unit || (!has_unit && !unit->empty())) {
-        return false;
-      }
-      if (column) {
-        refuse("line {}: the columns '{}' and '{}' have the same meaning; keep one", titles.line,
-               excerpt(titles.cells[column->index]), excerpt(cell));
-      }
-      column = {index, *unit};
-      return true;
-    };
-    if (claim_as(time_, time_titles, true) || claim_as(speed_, speed_titles, true) ||
-        claim_as(name_, name_titles, false) || claim_as(launch_, launch_titles, false)) {
-      return true;
-    }
-    if (unit_after(cell, std::array{"lat", "lon", "launch lat", "launch lon"})) {
-      refuse("line {}: there is a column '{}', but not one each for latitude and longitude",
-             titles.line, excerpt(cell));
-    }
-    return false;
-  }
-
-  std::size_t width_;
-  std::optional<PositionColumns> position_;
-  std::optional<Column> name_;
-  std::optional<Column> time_;
-  std::optional<Column> speed_;
-  std::optional<Column> launch_;
-};
-
-inline std::vector<field::Aircraft> parse_fleet(std::string_view text,
-                                                const io::FleetDefaults& defaults,
-                                                io::Warnings& warnings) {
-  if (const std::string_view content = trimmed(text); content.find_first_of("{[/") == 0) {
-    const Json json = parse_json(text, limits::drones + 1);
-    const JsonField root(json);
-    require_format(root, "swarmplan.fleet");
-    return json.is_array() ? fleet_from(root, defaults) : fleet_from(root["drones"], defaults);
-  }
-  const std::vector<TableRow> rows = read_table(text, limits::drones + 30, FleetTable::are_titles);
-  const auto titles = std::ranges::find_if(rows, FleetTable::are_titles);
-  if (titles == rows.end()) {
-    refuse("it has no row of titles, such as: name, flight time (min), speed, latitude, longitude");
-  }
-  const FleetTable table(*titles, warnings);
-  std::vector<field::Aircraft> fleet;
-  for (const TableRow& row : std::span(titles + 1, rows.end())) {
-    if (row.cells != titles->cells) {
-      fleet.push_back(at_place(fmt::format("line {}", row.line),
-                               [&] { return table.read(row, fleet.size(), defaults); }));
-    }
-  }
-  return fleet;
-}
-
-}  // namespace detail
-
-namespace io {
+namespace swarmplan::io {
 
 /// Reads a fleet from CSV or from a `swarmplan.fleet` JSON file.
-inline std::vector<field::Aircraft> read_fleet(const std::filesystem::path& path,
-                                               const FleetDefaults& defaults = {},
-                                               Warnings* warnings = nullptr) {
+SWARMPLAN_INLINE std::vector<field::Aircraft> read_fleet(const std::filesystem::path& path,
+                                                         const FleetDefaults& defaults = {},
+                                                         Warnings* warnings = nullptr);
+
+/// So many like drones, named as a fleet file's are when it does not name them.
+SWARMPLAN_INLINE std::vector<field::Aircraft> like_drones(std::size_t count,
+                                                          const FleetDefaults& each);
+
+}  // namespace swarmplan::io
+
+#if !defined(SWARMPLAN_COMPILED) || defined(SWARMPLAN_SOURCE_IO)
+#include "swarmplan/io/fleet/fleet_table.hpp"
+
+namespace swarmplan::io {
+
+SWARMPLAN_INLINE std::vector<field::Aircraft> read_fleet(const std::filesystem::path& path,
+                                                         const FleetDefaults& defaults,
+                                                         Warnings* warnings) {
   return detail::read_text_file(
       path, limits::area_file_bytes, warnings, [&](std::string_view text, Warnings& notes) {
         auto fleet = detail::parse_fleet(text, defaults, notes);
@@ -212,5 +37,15 @@ inline std::vector<field::Aircraft> read_fleet(const std::filesystem::path& path
       });
 }
 
-}  // namespace io
-}  // namespace swarmplan
+SWARMPLAN_INLINE std::vector<field::Aircraft> like_drones(std::size_t count,
+                                                          const FleetDefaults& each) {
+  detail::require_between("the number of drones", static_cast<double>(count), 1, limits::drones);
+  std::vector<field::Aircraft> fleet;
+  while (fleet.size() < count) {
+    fleet.push_back(detail::aircraft_with({}, fleet.size(), each));
+  }
+  return fleet;
+}
+
+}  // namespace swarmplan::io
+#endif

@@ -1,37 +1,39 @@
 #pragma once
 
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
 #include "swarmplan/analysis/metrics.hpp"
-#include "swarmplan/io/json/model_json.hpp"
+#include "swarmplan/io/text.hpp"
+#include "swarmplan/model/linkage.hpp"
 
-namespace swarmplan {
-namespace detail {
+namespace swarmplan::io {
 
-inline Plan<> parse_plan(std::string_view text, io::Warnings& /*warnings*/) {
-  const Json json = parse_json(text, limits::nodes + 2);
-  const JsonField root(json);
-  require_format(root, "swarmplan.plan");
-  Plan<> plan{.tours = root["tours"].map([](const JsonField& tour) {
-    return Tour<>{tour["nodes"].map([](const JsonField& node) { return node.whole(); }),
-                  tour["time_s"].number()};
-  })};
-  if (root.has("bounds")) {
-    const JsonField bounds = root["bounds"];
-    plan.bounds = {bounds["most_reward"].number(),
-                   bounds.number("least_total_time_s").value_or(infinity),
-                   bounds.number("least_makespan_s").value_or(infinity)};
-  }
-  return plan;
-}
-
-}  // namespace detail
-
-namespace io {
+/// A `swarmplan.plan` document, from metrics that are known already.
+SWARMPLAN_INLINE nlohmann::json plan_json(const Plan<>& plan, const Metrics& measured);
 
 /// A `swarmplan.plan` document with the plan's metrics. The caller may add keys.
 template <Graph G>
 nlohmann::json plan_json(const Problem<G>& problem, const Plan<typename G::Scalar>& plan) {
+  Plan<> widened{.bounds = plan.bounds};
+  for (const auto& tour : plan.tours) {
+    widened.tours.push_back({tour.nodes, tour.time_s});
+  }
+  return plan_json(widened, metrics(problem, plan));
+}
+
+/// Reads the tours and bounds of a `swarmplan.plan` file. Pass them to `verify` before use.
+SWARMPLAN_INLINE Plan<> read_plan(const std::filesystem::path& path);
+
+}  // namespace swarmplan::io
+
+#if !defined(SWARMPLAN_COMPILED) || defined(SWARMPLAN_SOURCE_IO)
+#include "swarmplan/io/json/plan_json.hpp"
+
+namespace swarmplan::io {
+
+SWARMPLAN_INLINE nlohmann::json plan_json(const Plan<>& plan, const Metrics& measured) {
   using detail::Json;
-  const Metrics measured = metrics(problem, plan);
   Json json{{"format", "swarmplan.plan"}, {"version", 1}, {"tours", Json::array()}};
   for (const auto& tour : plan.tours) {
     json["tours"].push_back({{"nodes", tour.nodes}, {"time_s", tour.time_s}});
@@ -54,10 +56,9 @@ nlohmann::json plan_json(const Problem<G>& problem, const Plan<typename G::Scala
   return json;
 }
 
-/// Reads the tours and bounds of a `swarmplan.plan` file. Pass them to `verify` before use.
-inline Plan<> read_plan(const std::filesystem::path& path) {
+SWARMPLAN_INLINE Plan<> read_plan(const std::filesystem::path& path) {
   return detail::read_text_file(path, limits::problem_file_bytes, nullptr, detail::parse_plan);
 }
 
-}  // namespace io
-}  // namespace swarmplan
+}  // namespace swarmplan::io
+#endif

@@ -1,115 +1,39 @@
 #pragma once
 
+#include <filesystem>
 #include <variant>
 
-#include "swarmplan/io/json/model_json.hpp"
+#include "swarmplan/io/text.hpp"
+#include "swarmplan/model/linkage.hpp"
 #include "swarmplan/model/validate.hpp"
 
-namespace swarmplan {
-namespace io {
+namespace swarmplan::io {
 
 /// A problem file holds points in the plane, points in space, or a matrix.
 using AnyProblem =
     std::variant<PointProblem, Problem<PointGraph<double, 3>>, Problem<MatrixGraph<>>>;
 
-}  // namespace io
-
-namespace detail {
-
-template <int Dim>
-PointGraph<double, Dim> points_from(const JsonField& nodes) {
-  return PointGraph<double, Dim>(nodes.map([](const JsonField& node) {
-    if (node.size() != Dim) {
-      node.must_be(fmt::format("a list of {} numbers", Dim));
-    }
-    Eigen::Matrix<double, Dim, 1> point;
-    for (int axis = 0; axis < Dim; ++axis) {
-      point[axis] = node.at(static_cast<std::size_t>(axis)).number();
-    }
-    return point;
-  }));
-}
-
-inline MatrixGraph<> matrix_from(const JsonField& rows) {
-  for (std::size_t from = 0; from < rows.size(); ++from) {
-    if (rows.at(from).size() != rows.size()) {
-      rows.at(from).must_be(fmt::format("a list of {} numbers", rows.size()));
-    }
-  }
-  const auto count = static_cast<Eigen::Index>(rows.size());
-  return MatrixGraph<>(
-      Eigen::MatrixXd::NullaryExpr(count, count, [&](Eigen::Index from, Eigen::Index to) {
-        const JsonField row = rows.at(static_cast<std::size_t>(from));
-        const JsonField entry = row.at(static_cast<std::size_t>(to));
-        return entry.value().is_null() ? infinity : entry.number();
-      }));
-}
-
-inline void warn_of_keys(const std::vector<std::string>& keys, io::Warnings& warnings) {
-  for (const std::string& key : keys) {
-    warnings.push_back(fmt::format("{} is not a known key, and is ignored", key));
-  }
-}
-
-template <Graph G>
-Problem<G> problem_from(const JsonField& root, G graph, io::Warnings& warnings) {
-  Problem<G> problem{.graph = std::move(graph)};
-  problem.fleet = root["drones"].map([&](const JsonField& drone) {
-    warn_of_keys(drone.other_keys({"name", "flight_time_s", "speed_mps", "start", "end",
-                                   "altitude_m", "battery", "delay_s", "airborne"}),
-                 warnings);
-    return Drone<>{.flight_time_s = drone["flight_time_s"].number(),
-                   .speed_mps = drone["speed_mps"].number(),
-                   .start = drone.whole("start").value_or(0),
-                   .end = drone.whole("end"),
-                   .altitude_m = drone.number("altitude_m").value_or(0),
-                   .battery = drone.number("battery").value_or(1),
-                   .delay_s = drone.number("delay_s").value_or(0),
-                   .airborne = drone.flag("airborne")};
-  });
-  problem.rewards = root.map("rewards", [](const JsonField& reward) { return reward.number(); });
-  if (root.has("rewards") && problem.rewards.size() != problem.graph.size()) {
-    root["rewards"].must_be(
-        fmt::format("a list of {} numbers, one per node", problem.graph.size()));
-  }
-  problem.model = root.has("model") ? model_from(root["model"]) : FlightModel{};
-  problem.low_battery = low_battery_from(root);
-  validate(problem);
-  return problem;
-}
-
-inline io::AnyProblem parse_problem(std::string_view text, io::Warnings& warnings) {
-  const Json json = parse_json(text);
-  const JsonField root(json);
-  require_format(root, "swarmplan.problem");
-  warn_of_keys(root.other_keys({"format", "version", "name", "nodes", "distances", "rewards",
-                                "drones", "model", "low_battery"}),
-               warnings);
-  if (root.has("distances")) {
-    if (root.has("nodes")) {
-      refuse("it has both nodes and distances; it must have only one of them");
-    }
-    return problem_from(root, matrix_from(root["distances"]), warnings);
-  }
-  const JsonField nodes = root["nodes"];
-  if (nodes.size() > 0 && nodes.at(0).size() == 3) {
-    return problem_from(root, points_from<3>(nodes), warnings);
-  }
-  return problem_from(root, points_from<2>(nodes), warnings);
-}
-
-}  // namespace detail
-
-namespace io {
-
 /// Reads and validates a `swarmplan.problem` file.
-inline AnyProblem read_problem(const std::filesystem::path& path, Warnings* warnings = nullptr) {
+SWARMPLAN_INLINE AnyProblem read_problem(const std::filesystem::path& path,
+                                         Warnings* warnings = nullptr);
+
+/// The same, for a caller that needs points in the plane.
+SWARMPLAN_INLINE PointProblem read_point_problem(const std::filesystem::path& path,
+                                                 Warnings* warnings = nullptr);
+
+}  // namespace swarmplan::io
+
+#if !defined(SWARMPLAN_COMPILED) || defined(SWARMPLAN_SOURCE_IO)
+#include "swarmplan/io/json/problem_json.hpp"
+
+namespace swarmplan::io {
+
+SWARMPLAN_INLINE AnyProblem read_problem(const std::filesystem::path& path, Warnings* warnings) {
   return detail::read_text_file(path, limits::problem_file_bytes, warnings, detail::parse_problem);
 }
 
-/// The same, for a caller that needs points in the plane.
-inline PointProblem read_point_problem(const std::filesystem::path& path,
-                                       Warnings* warnings = nullptr) {
+SWARMPLAN_INLINE PointProblem read_point_problem(const std::filesystem::path& path,
+                                                 Warnings* warnings) {
   AnyProblem problem = read_problem(path, warnings);
   if (!std::holds_alternative<PointProblem>(problem)) {
     detail::refuse("{}: this needs nodes with two coordinates each", path.string());
@@ -117,5 +41,5 @@ inline PointProblem read_point_problem(const std::filesystem::path& path,
   return std::get<PointProblem>(std::move(problem));
 }
 
-}  // namespace io
-}  // namespace swarmplan
+}  // namespace swarmplan::io
+#endif

@@ -1,51 +1,34 @@
 #pragma once
 
-#include <array>
+#include <filesystem>
 
-#include "swarmplan/io/reports/report_page.hpp"
+#include "swarmplan/io/plan_file.hpp"
 #include "swarmplan/mission/simulate.hpp"
+#include "swarmplan/model/linkage.hpp"
 
-namespace swarmplan {
-namespace detail {
-
-inline std::string_view name_of(Fate fate) {
-  constexpr std::array<std::string_view, 3> names{"landed", "lost", "flat"};
-  return names.at(static_cast<std::size_t>(fate));
-}
-
-/// Draws one drone's flight, and returns its row of the table.
-inline std::string draw_simulated(const Simulation& flown, std::size_t drone, SvgMap& map,
-                                  ReportPage& page) {
-  const std::vector<Telemetry>& log = flown.logs[drone];
-  if (log.empty()) {
-    return "";
-  }
-  std::vector<Vec2> path;
-  page.begin_track(drone);
-  for (const Telemetry& report : log) {
-    page.extend_track(report.time_s, map.project(report.position));
-    if (path.size() > 1 &&
-        Segment{path[path.size() - 2], report.position}.distance_to(path.back()) < 1e-3) {
-      path.pop_back();
-    }
-    path.push_back(report.position);
-  }
-  map.tour(path, drone, fmt::format("drone {}", drone));
-  if (flown.fates[drone] != Fate::landed) {
-    map.marker(path.back(), 'X');
-  }
-  return fmt::format("<tr><td>{}drone {}</td><td>{}</td><td>{}</td>{}</tr>\n",
-                     ReportPage::swatch(colour_of(drone)), drone, name_of(flown.fates[drone]),
-                     clock_text(flown.flown.tours[drone].time_s),
-                     ReportPage::battery_cell(log.back().battery));
-}
-
-}  // namespace detail
-
-namespace io {
+namespace swarmplan::io {
 
 /// What was flown in a simulation, with a slider that plays it.
-inline std::string report_html(const PointProblem& problem, const Simulation& simulation) {
+SWARMPLAN_INLINE std::string report_html(const PointProblem& problem, const Simulation& simulation);
+
+/// Writes that page. The file is either as it was or complete, whenever the run ends.
+SWARMPLAN_INLINE void write_report(const std::filesystem::path& path, const PointProblem& problem,
+                                   const Simulation& simulation);
+
+/// What was flown, as a `swarmplan.plan` whose tours also have a `fate` and `battery_left`.
+SWARMPLAN_INLINE nlohmann::json simulation_json(const PointProblem& problem,
+                                                const Simulation& simulation);
+
+}  // namespace swarmplan::io
+
+#if !defined(SWARMPLAN_COMPILED) || defined(SWARMPLAN_SOURCE_IO)
+#include "swarmplan/io/reports/simulation_page.hpp"
+#include "swarmplan/io/storage/output_folder.hpp"
+
+namespace swarmplan::io {
+
+SWARMPLAN_INLINE std::string report_html(const PointProblem& problem,
+                                         const Simulation& simulation) {
   using detail::ReportPage;
   const std::size_t count = problem.graph.size();
   Eigen::AlignedBox2d extent(count > 0 ? problem.graph.position(0) : Eigen::Vector2d(0, 0));
@@ -81,5 +64,29 @@ inline std::string report_html(const PointProblem& problem, const Simulation& si
   return page.html(map);
 }
 
-}  // namespace io
-}  // namespace swarmplan
+SWARMPLAN_INLINE void write_report(const std::filesystem::path& path, const PointProblem& problem,
+                                   const Simulation& simulation) {
+  detail::replace_file(path, report_html(problem, simulation));
+}
+
+SWARMPLAN_INLINE nlohmann::json simulation_json(const PointProblem& problem,
+                                                const Simulation& simulation) {
+  PointProblem with_added = problem;
+  with_added.fleet = simulation.fleet;
+  nlohmann::json json = plan_json(with_added, simulation.flown);
+  json["simulated"] = true;
+  json["replans"] = simulation.replans;
+  double last_in_air_s = 0;
+  for (std::size_t drone = 0; drone < simulation.fates.size(); ++drone) {
+    const std::vector<Telemetry>& log = simulation.logs[drone];
+    json["tours"][drone]["fate"] = detail::name_of(simulation.fates[drone]);
+    json["tours"][drone]["battery_left"] =
+        log.empty() ? simulation.fleet[drone].battery : log.back().battery;
+    last_in_air_s = std::max(last_in_air_s, simulation.ended_s[drone]);
+  }
+  json["metrics"]["makespan_s"] = last_in_air_s;
+  return json;
+}
+
+}  // namespace swarmplan::io
+#endif

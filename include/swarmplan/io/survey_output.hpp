@@ -1,59 +1,47 @@
 #pragma once
 
+#include <filesystem>
+
 #include "swarmplan/io/mission_files.hpp"
-#include "swarmplan/io/storage/output_folder.hpp"
 #include "swarmplan/io/survey_file.hpp"
 #include "swarmplan/io/survey_report.hpp"
+#include "swarmplan/model/linkage.hpp"
 
-namespace swarmplan {
-namespace detail {
-
-/// Whether a file has a name that `write_survey` gives.
-inline bool is_survey_output(const fs::path& relative) {
-  const std::string name = relative.filename().string();
-  if (relative.parent_path() != "missions") {
-    return relative == "plan.json" || relative == "report.html";
-  }
-  const std::string stem = relative.stem().string();
-  const std::string_view numberless =
-      std::string_view(stem).substr(0, stem.find_last_not_of("0123456789") + 1);
-  return name.find_first_of("0123456789") == 0 && numberless.ends_with("-flight-");
-}
-
-/// A mission that we did not write is neither deleted nor left among ours.
-inline void require_no_foreign_missions(const fs::path& folder) {
-  std::error_code absent;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder / "missions", absent)) {
-    const std::string extension = lower_case(entry.path().extension().string());
-    if ((extension == ".plan" || extension == ".waypoints" || extension == ".kmz" ||
-         extension == ".csv") &&
-        !entry.path().filename().string().starts_with('.') &&
-        !is_survey_output("missions" / entry.path().filename())) {
-      refuse(
-          "{}: a pilot could take this for a mission of the new plan; move it, or choose another "
-          "folder",
-          entry.path().string());
-    }
-  }
-}
-
-}  // namespace detail
-
-namespace io {
+namespace swarmplan::io {
 
 /// Writes `plan.json`, `report.html` and `missions/`. Earlier output is replaced whole or not at
 /// all, and other files in the folder are kept. `extra` is merged into `plan.json`. Returns the
-/// plan's warnings and those of the export.
-inline Warnings write_survey(const std::filesystem::path& folder, field::SurveyPlan plan,
-                             const ExportOptions& options = {},
-                             const nlohmann::json& extra = nlohmann::json::object()) {
+/// plan's warnings and those of the export. Throws InputError where `mission_files` does.
+SWARMPLAN_INLINE Warnings write_survey(const std::filesystem::path& folder, field::SurveyPlan plan,
+                                       const ExportOptions& options = {},
+                                       const nlohmann::json& extra = nlohmann::json::object());
+
+/// The options that a `plan.json` was written with, so that its replan can be written alike.
+SWARMPLAN_INLINE ExportOptions read_export_options(const std::filesystem::path& path);
+
+}  // namespace swarmplan::io
+
+#if !defined(SWARMPLAN_COMPILED) || defined(SWARMPLAN_SOURCE_IO)
+#include "swarmplan/io/missions/mission_set.hpp"
+#include "swarmplan/io/storage/survey_folder.hpp"
+
+namespace swarmplan::io {
+
+SWARMPLAN_INLINE Warnings write_survey(const std::filesystem::path& folder, field::SurveyPlan plan,
+                                       const ExportOptions& options, const nlohmann::json& extra) {
   detail::require_no_foreign_missions(folder);
-  MissionFiles missions = mission_files(plan, options);
+  check_export_options(options);
+  plan = detail::cleared_for_export(plan);
+  detail::MissionSet missions(plan, options);
   plan.warnings.insert(plan.warnings.end(), missions.warnings.begin(), missions.warnings.end());
   nlohmann::json json = extra;
   json.update(survey_plan_json(plan));
+  json["export"] = {{"dji_model", options.dji_model}};
+  if (options.autopilot) {
+    json["export"]["autopilot"] = options.autopilot == Autopilot::px4 ? "px4" : "ardupilot";
+  }
   std::map<std::string, std::string> files{{"plan.json", detail::json_text(json)},
-                                           {"report.html", report_html(plan)}};
+                                           {"report.html", report_html(plan, options)}};
   for (auto& [name, bytes] : missions.contents) {
     files["missions/" + name] = std::move(bytes);
   }
@@ -61,5 +49,17 @@ inline Warnings write_survey(const std::filesystem::path& folder, field::SurveyP
   return plan.warnings;
 }
 
-}  // namespace io
-}  // namespace swarmplan
+SWARMPLAN_INLINE ExportOptions read_export_options(const std::filesystem::path& path) {
+  return detail::read_text_file(
+      path, limits::problem_file_bytes, nullptr, [](std::string_view text, Warnings&) {
+        const nlohmann::json json = detail::parse_json(text);
+        const detail::JsonField root(json);
+        return root.has("export")
+                   ? ExportOptions{root["export"]["dji_model"].text(),
+                                   detail::find_autopilot(root["export"].text("autopilot"))}
+                   : ExportOptions{};
+      });
+}
+
+}  // namespace swarmplan::io
+#endif

@@ -1,16 +1,33 @@
 #pragma once
 
-#include <array>
+#include <nlohmann/json.hpp>
 
-#include "swarmplan/io/json/json_field.hpp"
+#include "swarmplan/io/text.hpp"
 #include "swarmplan/mission/commander.hpp"
+#include "swarmplan/model/linkage.hpp"
 
 // The messages of a command-and-control link.
 
 namespace swarmplan::io {
 
 /// Checks the shape; `Commander::report` judges the values.
-inline Telemetry parse_telemetry(std::string_view text) {
+SWARMPLAN_INLINE Telemetry parse_telemetry(std::string_view text);
+
+SWARMPLAN_INLINE nlohmann::json telemetry_json(const Telemetry& telemetry);
+
+/// All that a display needs: the nodes, those searched, and each drone's state and path.
+SWARMPLAN_INLINE nlohmann::json status_json(const Commander& commander);
+
+}  // namespace swarmplan::io
+
+#if !defined(SWARMPLAN_COMPILED) || defined(SWARMPLAN_SOURCE_IO)
+#include <array>
+
+#include "swarmplan/io/json/json_field.hpp"
+
+namespace swarmplan::io {
+
+SWARMPLAN_INLINE Telemetry parse_telemetry(std::string_view text) {
   const nlohmann::json json = detail::parse_json(text);
   const detail::JsonField root(json);
   const detail::JsonField position = root["position"];
@@ -23,7 +40,7 @@ inline Telemetry parse_telemetry(std::string_view text) {
       .reached = root.map("reached", [](const detail::JsonField& node) { return node.whole(); })};
 }
 
-inline nlohmann::json telemetry_json(const Telemetry& telemetry) {
+SWARMPLAN_INLINE nlohmann::json telemetry_json(const Telemetry& telemetry) {
   return {{"drone", telemetry.drone},
           {"time_s", telemetry.time_s},
           {"position", {telemetry.position.x(), telemetry.position.y()}},
@@ -32,8 +49,7 @@ inline nlohmann::json telemetry_json(const Telemetry& telemetry) {
           {"reached", telemetry.reached}};
 }
 
-/// All that a display needs: the nodes, those searched, and each drone's state and path.
-inline nlohmann::json status_json(const Commander& commander) {
+SWARMPLAN_INLINE nlohmann::json status_json(const Commander& commander) {
   using nlohmann::json;
   constexpr std::array statuses{"ready", "flying", "returning", "out"};
   json nodes = json::array();
@@ -57,3 +73,4 @@ inline nlohmann::json status_json(const Commander& commander) {
 }
 
 }  // namespace swarmplan::io
+#endif

@@ -24,6 +24,7 @@ class FlightCosts {
  public:
   FlightCosts(const Problem<G>& problem, std::size_t drone)
       : problem_(&problem),
+        index_(drone),
         drone_(&problem.fleet[drone]),
         speed_mps_(drone_->speed_mps),
         by_distance_(!LanedGraph<G> && problem.model.wind.calm() && !has_slopes(problem.model)),
@@ -36,21 +37,37 @@ class FlightCosts {
   [[nodiscard]] bool by_distance() const { return by_distance_; }
   /// Whether every leg takes the two drones the same time.
   [[nodiscard]] bool flies_like(const FlightCosts& other) const {
+    if constexpr (LanedGraph<G>) {
+      return problem_->graph.fly_alike(index_, other.index_);
+    }
     return speed_mps_ == other.speed_mps_;
   }
   /// Whether `turn_s` is ever above 0.
   [[nodiscard]] bool has_turns() const { return turns_; }
 
   [[nodiscard]] double takeoff_s() const {
+    if constexpr (LanedGraph<G>) {
+      return problem_->graph.flyers.at(index_).takeoff_s;
+    }
     return drone_->airborne ? 0 : problem_->model.takeoff_s(drone_->altitude_m);
   }
-  [[nodiscard]] double landing_s() const { return problem_->model.landing_s(drone_->altitude_m); }
+  [[nodiscard]] double landing_s() const {
+    if constexpr (LanedGraph<G>) {
+      return problem_->graph.flyers.at(index_).landing_s;
+    }
+    return problem_->model.landing_s(drone_->altitude_m);
+  }
 
   /// Seconds of flight until the battery is down to `share` of a full one.
   [[nodiscard]] double time_until_s(double share) const {
     return static_cast<double>(drone_->flight_time_s) * (drone_->battery - share);
   }
-  [[nodiscard]] double budget_s() const { return time_until_s(problem_->model.reserve); }
+  [[nodiscard]] double budget_s() const {
+    if constexpr (LanedGraph<G>) {
+      return problem_->graph.flyers.at(index_).budget_s;
+    }
+    return time_until_s(problem_->model.reserve);
+  }
   [[nodiscard]] bool fits(double seconds) const { return seconds <= budget_s() * (1 + rounding); }
 
   [[nodiscard]] double leg_s(NodeId from, NodeId to) const {
@@ -132,15 +149,7 @@ class FlightCosts {
       return 0;
     }
     if constexpr (LanedGraph<G>) {
-      const auto course = graph.course(from, to);
-      if (course.empty()) {
-        return infinity;
-      }
-      PolylineClock clock(problem_->model, speed_mps_, course.front(), graph.heading(from));
-      for (const auto& point : course) {
-        clock.fly_to(point);
-      }
-      return clock.seconds();
+      return graph.leg_s(index_, from, to);
     } else if constexpr (PlacedGraph<G>) {
       const FlightModel& model = problem_->model;
       const double rise_m = place_of(graph, to).z() - place_of(graph, from).z();
@@ -153,6 +162,7 @@ class FlightCosts {
   }
 
   const Problem<G>* problem_;
+  std::size_t index_;
   const Drone<typename G::Scalar>* drone_;
   double speed_mps_;
   bool by_distance_;

@@ -91,41 +91,5 @@ inline double full_turn_s(const FlightModel& model, double speed_mps) {
   return model.turn_s({1, 0, 0}, {-1, 0, 0}, speed_mps);
 }
 
-/// Times a polyline on the level, point by point, turns included.
-class PolylineClock {
- public:
-  /// `heading` is the direction of arrival at `start`, or zero if no turn is due there.
-  PolylineClock(const FlightModel& model, double speed_mps, const Eigen::Vector2d& start,
-                const Eigen::Vector2d& heading = Eigen::Vector2d::Zero())
-      : model_(&model),
-        speed_mps_(speed_mps),
-        at_(start.x(), start.y(), 0),
-        heading_(heading.x(), heading.y(), 0) {}
-
-  /// Returns the seconds since the start.
-  double fly_to(const Eigen::Vector2d& point) {
-    constexpr double same_place_m = 1e-6;
-    const Eigen::Vector3d next(point.x(), point.y(), 0);
-    const double length_m = (next - at_).norm();
-    if (length_m > same_place_m) {
-      const Eigen::Vector3d heading = (next - at_) / length_m;
-      seconds_ += heading_.isZero() ? 0 : model_->turn_s(heading_, heading, speed_mps_);
-      seconds_ += length_m / model_->ground_speed_mps(heading, speed_mps_);
-      at_ = next;
-      heading_ = heading;
-    }
-    return seconds_;
-  }
-
-  [[nodiscard]] double seconds() const { return seconds_; }
-
- private:
-  const FlightModel* model_;
-  double speed_mps_;
-  Eigen::Vector3d at_;
-  Eigen::Vector3d heading_;
-  double seconds_ = 0;
-};
-
 }  // namespace detail
 }  // namespace swarmplan

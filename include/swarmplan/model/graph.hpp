@@ -87,12 +87,12 @@ template <class S, int Dim>
 inline constexpr bool is_euclidean<PointGraph<S, Dim>> = true;
 
 /// A graph of lanes, each flown whole in either direction. A node is one direction of a lane and
-/// lies at its end; its twin is the other. `course(from, to)` is the polyline of a leg, and holds
-/// every turn, the one at `from` included.
+/// lies at its end; its twin is the other. Such a graph times each drone's flights itself: a
+/// leg holds every turn, the one at `from` included.
 template <class G>
 concept LanedGraph = PlacedGraph<G> && requires(const G& graph, NodeId node) {
   { graph.twin(node) } -> std::same_as<NodeId>;
-  graph.course(node, node);
+  graph.leg_s(node, node, node);
 };
 
 template <Graph G>
