@@ -43,7 +43,8 @@ struct SimulateArguments {
 
 struct OutputArguments {
   std::string folder;
-  std::string dji_model = "m3t";
+  std::string dji_model;
+  std::string autopilot;
 };
 
 struct PlanArguments {
@@ -56,9 +57,14 @@ struct PlanArguments {
   std::string fleet;
   std::optional<double> swath_m;
   std::optional<double> field_of_view_degrees;
-  double overlap_percent = 20;
+  std::optional<double> overlap_percent;
   double altitude_m = 60;
   double height_step_m = 5;
+  std::optional<double> ceiling_m;
+  double spot_spacing_m = 6;
+  std::string camera;
+  std::optional<double> photo_spacing_m;
+  std::optional<std::size_t> most_waypoints;
   double reserve_percent = 20;
   std::vector<std::string> no_fly;
   std::string fence;

@@ -53,8 +53,8 @@ class Options {
 void add_search(Options& options, PlannerArguments& to) {
   options.heading("Planner");
   options.choice("--objective", to.objective, {"makespan", "total-time"}, "What search minimises");
-  CLI::Option* limit =
-      options.add("--time-limit", to.time_limit, "SECONDS", "For the search; 1 by default");
+  CLI::Option* limit = options.add("--time-limit", to.time_limit, "SECONDS",
+                                   "For the search; without it, plan and replan are reproducible");
   options.add("--iterations", to.iterations, "N", "In place of a time limit: reproducible")
       ->excludes(limit);
   options.add("--seed", to.seed, "N", "For the random choices");
@@ -73,7 +73,9 @@ void add_output(Options& options, OutputArguments& to) {
   options.heading("Output");
   options.add("--out", to.folder, "DIR", "For plan.json, report.html and missions/")->required();
   options.add("--dji-model", to.dji_model, "NAME",
-              "m3e, m3t, m3m, m30, m30t, m3d, m3td, m300 or m350");
+              "m3e, m3t (default), m3m, m30, m30t, m3d, m3td, m4t, m300 or m350");
+  options.choice("--autopilot", to.autopilot, {"px4", "ardupilot"},
+                 "Whom .plan and .waypoints files are for");
 }
 
 void add_solve(CLI::App& app, SolveArguments& to) {
@@ -118,7 +120,7 @@ void add_fleet(Options& options, PlanArguments& to) {
   options.heading("Fleet");
   options.add("--launch", to.launch, "LAT,LON", "Where the drones take off and land");
   CLI::Option* fleet = options.add("--fleet", to.fleet, "FILE",
-                                   "CSV or JSON: name, flight time, speed, launch point");
+                                   "CSV or JSON: name, flight time, speed, launch point and more");
   options.add("--drones", to.drones, "N", "How many like drones")
       ->excludes(fleet)
       ->check(CLI::Range(1, 1000).description(""));
@@ -127,6 +129,8 @@ void add_fleet(Options& options, PlanArguments& to) {
   options.add("--reserve", to.reserve_percent, "PERCENT", "Of the battery, never planned");
   options.add("--sorties", to.sorties, "N|auto", "Most flights per drone");
   options.add("--swap-time", to.swap_time, "TIME", "To change a battery");
+  options.add("--spot-spacing", to.spot_spacing_m, "METRES",
+              "Between drones with one launch point");
   options.add("--wind", to.wind, "SPEED@FROM", "In m/s and degrees, such as 5@270");
 }
 
@@ -139,12 +143,14 @@ void add_plan(CLI::App& app, PlanArguments& to) {
   options.heading("Ground");
   options.add("--area", to.areas, "NAME", "Pick an outline by name or number; may be repeated");
   CLI::Option* swath = options.add("--swath", to.swath_m, "METRES", "The width that a pass sees");
-  CLI::Option* camera = options
-                            .add("--fov", to.field_of_view_degrees, "DEGREES",
-                                 "Or the camera's view across the track")
-                            ->excludes(swath);
-  options.add("--overlap", to.overlap_percent, "PERCENT", "Between the camera's passes")
-      ->needs(camera);
+  options
+      .add("--fov", to.field_of_view_degrees, "DEGREES", "Or the camera's view across the track")
+      ->excludes(swath);
+  options.add("--overlap", to.overlap_percent, "PERCENT",
+              "Between a camera's passes; 20 by default");
+  options.choice("--camera", to.camera, {"video", "photos", "off"},
+                 "What it does, pointing down; video by default");
+  options.add("--photo-spacing", to.photo_spacing_m, "METRES", "Half the swath by default");
   options.add("--coverage", to.coverage_percent, "PERCENT",
               "Slivers may be left down to this share");
   options.add("--last-seen", to.last_seen, "LAT,LON", "Ground near here comes first");
@@ -153,6 +159,7 @@ void add_plan(CLI::App& app, PlanArguments& to) {
   options.add("--altitude", to.altitude_m, "METRES", "Of the first drone, above its launch point");
   options.add("--height-step", to.height_step_m, "METRES",
               "Each further drone flies this much higher");
+  options.add("--ceiling", to.ceiling_m, "METRES", "No height step passes it; 120 by default");
   options.add("--no-fly", to.no_fly, "FILE", "Zones to keep out of; may be repeated");
   CLI::Option* fence = options.add("--fence", to.fence, "FILE", "An outline to stay inside");
   options.add("--fence-name", to.fence_names, "NAME", "Pick that outline by name or number")
@@ -160,6 +167,8 @@ void add_plan(CLI::App& app, PlanArguments& to) {
   options.add("--margin", to.margin_m, "METRES", "Kept from zones and fences");
   add_planner(options, to.planning);
   add_output(options, to.output);
+  options.add("--max-waypoints", to.most_waypoints, "N", "In a file; a longer flight is split")
+      ->check(CLI::Range(4, 100'000).description(""));
 }
 
 void add_replan(CLI::App& app, ReplanArguments& to) {

@@ -14,17 +14,17 @@ std::optional<field::LatLon> position(std::string_view option, const std::string
   if (text.empty()) {
     return std::nullopt;
   }
-  return detail::at_place(option, [&] { return detail::position_in(text); });
+  return about(option, [&] { return io::parse_position(text); });
 }
 
 double duration_s(std::string_view option, const std::string& text) {
-  return detail::at_place(option, [&] { return detail::duration_in(text); });
+  return about(option, [&] { return io::parse_duration_s(text); });
 }
 
 std::vector<field::Aircraft> fleet_of(const PlanArguments& arguments, io::Warnings& warnings) {
   io::FleetDefaults given{.launch = position("--launch", arguments.launch),
                           .speed_mps = arguments.speed_mps};
-  detail::require_between("--speed", arguments.speed_mps, 0.1, 200);
+  within("--speed", arguments.speed_mps, 0.1, 200);
   if (!arguments.flight_time.empty()) {
     given.flight_time_s = duration_s("--flight-time", arguments.flight_time);
   }
@@ -32,44 +32,70 @@ std::vector<field::Aircraft> fleet_of(const PlanArguments& arguments, io::Warnin
     return io::read_fleet(arguments.fleet, given, &warnings);
   }
   if (!given.launch || !given.flight_time_s) {
-    refuse("{} is required, unless --fleet gives it", given.launch ? "--flight-time" : "--launch");
+    throw InputError(fmt::format("{} is required, unless --fleet gives it",
+                                 given.launch ? "--flight-time" : "--launch"));
   }
-  std::vector<field::Aircraft> fleet;
-  while (fleet.size() < arguments.drones) {
-    fleet.push_back(detail::aircraft_with("", fleet.size(), given));
-  }
-  return fleet;
+  return io::like_drones(arguments.drones, given);
 }
 
-double swath_of(const PlanArguments& arguments) {
+/// Where every drone has its own, the survey's is only a yardstick.
+void set_swath(field::Survey& survey, const PlanArguments& arguments) {
+  if (arguments.overlap_percent && !arguments.field_of_view_degrees &&
+      std::ranges::none_of(survey.fleet, [](const field::Aircraft& craft) {
+        return craft.field_of_view_degrees.has_value();
+      })) {
+    throw InputError("--overlap requires --fov, or a fleet with fields of view");
+  }
   if (arguments.field_of_view_degrees) {
-    detail::require_between("--fov", *arguments.field_of_view_degrees, 1, 170);
-    return field::camera_swath_m(*arguments.field_of_view_degrees, arguments.altitude_m,
-                                 share_of("--overlap", arguments.overlap_percent, 0, 95));
+    survey.swath_m =
+        field::camera_swath_m(within("--fov", *arguments.field_of_view_degrees, 1, 170),
+                              survey.altitude_m, survey.overlap);
+  } else if (arguments.swath_m) {
+    survey.swath_m = within("--swath", *arguments.swath_m, 1e-3, 1e5);
+  } else if (std::ranges::all_of(survey.fleet, [](const field::Aircraft& craft) {
+               return craft.swath_m || craft.field_of_view_degrees;
+             })) {
+    survey.swath_m = survey.swath_of(0);
+  } else {
+    throw InputError("--swath is required, or --fov for a camera");
   }
-  if (!arguments.swath_m) {
-    refuse("--swath is required, or --fov for a camera");
+}
+
+field::Camera camera_of(const PlanArguments& arguments) {
+  if (arguments.camera == "photos" || (arguments.camera.empty() && arguments.photo_spacing_m)) {
+    return field::Camera::photos;
   }
-  detail::require_positive("--swath", *arguments.swath_m);
-  return *arguments.swath_m;
+  if (arguments.photo_spacing_m) {
+    throw InputError("--photo-spacing is for --camera photos");
+  }
+  return arguments.camera == "off" ? field::Camera::off : field::Camera::video;
 }
 
 field::Survey survey_of(const PlanArguments& arguments, io::Warnings& warnings) {
-  field::Survey survey{.fleet = fleet_of(arguments, warnings),
-                       .swath_m = swath_of(arguments),
-                       .margin_m = arguments.margin_m,
-                       .altitude_m = arguments.altitude_m,
-                       .height_step_m = arguments.height_step_m,
-                       .low_battery = low_battery_rule(arguments.planning),
-                       .sorties = std::nullopt,
-                       .swap_s = duration_s("--swap-time", arguments.swap_time),
-                       .coverage_goal = share_of("--coverage", arguments.coverage_percent, 50),
-                       .last_seen = position("--last-seen", arguments.last_seen)};
+  field::Survey survey{
+      .fleet = fleet_of(arguments, warnings),
+
+      .margin_m = arguments.margin_m,
+      .altitude_m = arguments.altitude_m,
+      .height_step_m = arguments.height_step_m,
+      .low_battery = low_battery_rule(arguments.planning),
+      .sorties = std::nullopt,
+      .swap_s = duration_s("--swap-time", arguments.swap_time),
+      .coverage_goal = share_of("--coverage", arguments.coverage_percent, 50),
+      .last_seen = position("--last-seen", arguments.last_seen),
+      .ceiling_m = arguments.ceiling_m,
+      .spot_spacing_m =
+          within("--spot-spacing", arguments.spot_spacing_m, field::Separation::spots_m, 1000),
+      .overlap = share_of("--overlap", arguments.overlap_percent.value_or(20), 0, 95),
+      .camera = camera_of(arguments),
+      .photo_spacing_m = arguments.photo_spacing_m,
+      .most_waypoints = arguments.most_waypoints};
+  set_swath(survey, arguments);
   survey.model.reserve = share_of("--reserve", arguments.reserve_percent, 0, 99);
   if (!arguments.wind.empty()) {
     const auto [speed_mps, from_degrees] =
         number_pair("--wind", arguments.wind, '@', "SPEED@FROM_DEGREES, such as 5@270");
-    detail::require_between("--wind's direction", from_degrees, 0, 360);
+    within("--wind's direction", from_degrees, 0, 360);
     survey.model.wind = Wind::from_direction(speed_mps, from_degrees);
   }
   if (arguments.sorties != "auto") {
@@ -85,42 +111,22 @@ field::Survey survey_of(const PlanArguments& arguments, io::Warnings& warnings) 
   return survey;
 }
 
-void print_summary(const field::SurveyPlan& plan, const std::filesystem::path& folder) {
-  using detail::clock_text;
-  std::size_t width = 5;
-  for (const field::Aircraft& craft : plan.survey.fleet) {
-    width = std::max(width, detail::excerpt(craft.name).size());
+/// `options` are those of an earlier plan, or the defaults.
+io::ExportOptions export_options(const OutputArguments& output, io::ExportOptions options = {}) {
+  options.dji_model = output.dji_model.empty() ? options.dji_model : output.dji_model;
+  if (!output.autopilot.empty()) {
+    options.autopilot = output.autopilot == "px4" ? io::Autopilot::px4 : io::Autopilot::ardupilot;
   }
-  std::cout << fmt::format("{:{}}  flight  height  take-off  time used  battery left\n", "drone",
-                           width);
-  for (std::size_t drone = 0; drone < plan.survey.fleet.size(); ++drone) {
-    const std::string name =
-        fmt::format("{:{}}", detail::excerpt(plan.survey.fleet[drone].name), width);
-    if (std::ranges::count(plan.flights, drone, &field::Flight::drone) == 0) {
-      std::cout << name << (plan.flown.empty() ? "  stays on the ground\n" : "  has no flight\n");
-    }
-    for (const field::Flight& flight : plan.flights) {
-      if (flight.drone == drone) {
-        std::cout << fmt::format("{}  {:6}  {:4g} m  {:>8}  {:>9}  {:11.0f}%{}\n", name,
-                                 flight.sortie + 1, flight.altitude_m,
-                                 flight.airborne ? "airborne" : clock_text(flight.begins_s),
-                                 clock_text(flight.duration_s), 100 * flight.battery_left,
-                                 flight.stranded ? "  STRANDED" : "");
-      }
-    }
-  }
-  std::cout << fmt::format(
-      "\nCovered {} of {:.{}f} ha; last landing after {}.\nReport: {}\nMissions: {}\n",
-      detail::percent_text(plan.coverage), plan.area_m2 / 1e4, plan.area_m2 < 1e5 ? 3 : 1,
-      clock_text(plan.makespan_s()), (folder / "report.html").string(),
-      (folder / "missions").string());
+  io::check_export_options(options);
+  return options;
 }
 
-void deliver(const field::SurveyPlan& plan, const OutputArguments& output,
-             const std::string& planner, double seconds) {
-  print_warnings(io::write_survey(output.folder, plan, {.dji_model = output.dji_model},
-                                  {{"planner", planner}, {"solve_time_s", seconds}}));
-  print_summary(plan, output.folder);
+void deliver(const field::SurveyPlan& plan, const std::filesystem::path& folder,
+             const io::ExportOptions& options, const std::string& planner, double seconds) {
+  print_warnings(
+      io::write_survey(folder, plan, options, {{"planner", planner}, {"solve_time_s", seconds}}));
+  std::cout << fmt::format("{}Report: {}\nMissions: {}\n", io::summary_text(plan),
+                           (folder / "report.html").string(), (folder / "missions").string());
 }
 
 }  // namespace
@@ -128,32 +134,37 @@ void deliver(const field::SurveyPlan& plan, const OutputArguments& output,
 void run(const PlanArguments& arguments) {
   io::Warnings warnings;
   const field::Survey survey = survey_of(arguments, warnings);
-  detail::dji_model_named(arguments.output.dji_model);
-  detail::validate_survey(survey);
-  const detail::Stopwatch watch;
+  const io::ExportOptions exports = export_options(arguments.output);
+  field::check_survey(survey);
+  const Clock::time_point began = Clock::now();
   field::SurveyPlan plan = with_planner(arguments.planning, [&](const auto& choice) {
-    return detail::at_place(arguments.area_file,
-                            [&] { return field::plan_survey(survey, choice); });
+    return about(arguments.area_file, [&] { return field::plan_survey(survey, choice); });
   });
   plan.warnings.insert(plan.warnings.begin(), warnings.begin(), warnings.end());
   if (plan.more_flights > 0 && survey.sorties) {
     plan.warnings.emplace_back("--sorties auto plans the further flights, with battery changes");
   }
-  deliver(plan, arguments.output, arguments.planning.planner, watch.seconds());
+  deliver(plan, arguments.output.folder, exports, arguments.planning.planner, seconds_since(began));
 }
 
 void run(const ReplanArguments& arguments) {
-  const field::SurveyPlan old =
-      io::read_survey_plan(std::filesystem::path(arguments.folder) / "plan.json");
+  // A crew at the keyboard can spare the search a moment more than a control loop can.
+  constexpr std::uint64_t usual_iterations = 30'000;
+  const std::filesystem::path stored = std::filesystem::path(arguments.folder) / "plan.json";
+  const field::SurveyPlan old = io::read_survey_plan(stored);
+  const io::ExportOptions exports =
+      export_options(arguments.output, io::read_export_options(stored));
   const field::SurveyState state = io::read_state(arguments.state);
-  const detail::Stopwatch watch;
+  const Clock::time_point began = Clock::now();
   const field::SurveyPlan plan = [&] {
     SearchOptions options = search_options(arguments.planning);
+    if (!options.time_limit_s && !options.iterations) {
+      options.iterations = usual_iterations;
+    }
     const ProgressLine progress(options);
-    return detail::at_place(arguments.state,
-                            [&] { return field::replan_survey(old, state, options); });
+    return about(arguments.state, [&] { return field::replan_survey(old, state, options); });
   }();
-  deliver(plan, arguments.output, "search", watch.seconds());
+  deliver(plan, arguments.output.folder, exports, "search", seconds_since(began));
 }
 
 }  // namespace swarmplan::cli
