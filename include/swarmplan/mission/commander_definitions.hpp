@@ -89,11 +89,13 @@ SWARMPLAN_INLINE std::vector<std::size_t> Commander::update(double now_s) {
   if (!event_ && !due && all_tours_fit()) {
     return {};
   }
-  // Planning for a little more drain than was measured saves replanning as the estimate creeps
-  // up.
+  // Planning for a little worse than was measured saves replanning as the drain's estimate creeps
+  // up, and at each dip of a noisy gauge.
   FleetState<> cautious = state_;
-  for (DroneState<>& drone : cautious.drones) {
+  for (std::size_t index = 0; index < logs_.size(); ++index) {
+    DroneState<>& drone = cautious.drones[index];
     drone.drain += 0.1 * (drone.drain - 1);
+    drone.battery = std::max(0.0, drone.battery - logs_[index].drain.jitter());
   }
   Replanned<> result = replan(problem_, plan_, cautious, options_.search);
   plan_ = std::move(result.plan);

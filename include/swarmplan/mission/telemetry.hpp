@@ -88,6 +88,7 @@ class DrainEstimate {
     if (unexplained_s > 0.03 * flight_time_s) {
       return;  // A sudden drop, or a new battery, says nothing about the rate.
     }
+    jitter_ = std::max(jitter_, -used_s / flight_time_s);
     flown_s_ += flown_s;
     used_s_ += used_s;
     // The model counts as 2% of a flight's evidence, so that a coarse gauge does not jolt it.
@@ -98,7 +99,11 @@ class DrainEstimate {
   /// Never under 1: a battery that does better than its model earns nothing.
   [[nodiscard]] double value() const { return value_ > 1 + 1e-9 ? value_ : 1; }
 
+  /// The most that the gauge has risen in flight, as a share of a full battery: its noise.
+  [[nodiscard]] double jitter() const { return jitter_; }
+
  private:
+  double jitter_ = 0;
   double flown_s_ = 0;
   double used_s_ = 0;
   double value_ = 1;
