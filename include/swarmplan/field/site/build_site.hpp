@@ -189,7 +189,7 @@ class FleetPlacer {
     drone.predicament = std::move(why);
   }
 
-  /// Drones on the ground have first claim to where they stand, and diverted ones the last.
+  /// Drones on the ground have first claim to where they stand, and newcomers the last.
   void assign_spots() {
     std::vector<std::size_t> order;
     for (std::size_t drone = 0; drone < site_->drones.size(); ++drone) {
@@ -198,7 +198,9 @@ class FleetPlacer {
       }
     }
     sort_by(order, [&](std::size_t drone) {
-      return std::ranges::count(diverted_, drone) + (site_->drones[drone].in_the_air ? 1 : 0);
+      const bool newcomer =
+          site_->start.drones[drone].added || std::ranges::count(diverted_, drone) > 0;
+      return std::pair(newcomer, site_->drones[drone].in_the_air.has_value());
     });
     SpotLayout layout(*ground_, *free_, site_->survey());
     std::vector<std::size_t> sharing;

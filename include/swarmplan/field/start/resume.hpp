@@ -129,7 +129,7 @@ inline Start start_from(const field::SurveyPlan& stored, const field::SurveyStat
     survey.fleet[drone].launch = states[drone].launch.value_or(survey.fleet[drone].launch);
   }
   survey.fleet.insert(survey.fleet.end(), state.added.begin(), state.added.end());
-  start.drones.resize(survey.fleet.size());
+  start.drones.resize(survey.fleet.size(), {.added = true});
   survey.no_fly.insert(survey.no_fly.end(), state.no_fly.begin(), state.no_fly.end());
   survey.model.wind = state.wind.value_or(survey.model.wind);
   validate_survey(survey);

@@ -18,6 +18,7 @@ struct DroneAtStart {
   field::LatLon position{};                          ///< If it is in the air,
   std::optional<double> height_m{};                  ///< and then its height, if that is known.
   std::vector<std::vector<field::Lane>> intended{};  ///< By sortie, what it was yet to fly.
+  bool added = false;
 
   [[nodiscard]] bool airborne() const { return DroneState<>{.status = status}.airborne(); }
 };

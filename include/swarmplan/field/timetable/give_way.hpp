@@ -29,7 +29,7 @@ class GiveWay {
           shape_shortened(*site_, flight_->share, dropped, [&](const ShapedFlight& flight) {
             return flight.fits && flight.times.battery_s <= flight_->times.battery_s - kept_s;
           });
-      if (const auto held = with_holds(shorter, usable);
+      if (const auto held = with_holds(*traffic_, shorter, usable);
           held && held->fits && held->small_enough(*site_)) {
         append(left, dropped);
         return {*held, 0, drone_->predicament};
@@ -40,28 +40,32 @@ class GiveWay {
     const double all_but_empty_s =
         usable + drone_->performance.flight_time_s *
                      std::max(0.0, drone_->performance.reserve - last_reserve);
-    for (const double battery_s : {usable, all_but_empty_s}) {
+    // Waiting takes nothing from a drone that cannot get home in any case.
+    const bool hopeless =
+        ways.front().times.battery_s > flight_->share.battery * drone_->performance.flight_time_s;
+    const double last_resort_s = hopeless ? infinity : all_but_empty_s;
+    for (const double battery_s : {usable, last_resort_s}) {
       for (const ShapedFlight& way : ways) {
-        if (const auto held = with_holds(way, battery_s);
+        if (const auto held = with_holds(*traffic_, way, battery_s);
             held && held->times.battery_s <= battery_s) {
           return {*held, 0, predicament_of(*held, ways.front(), "")};
         }
       }
     }
-    const bool clear = with_holds(ways.front(), 0).has_value();
-    return {
-        ways.front(), 0,
-        predicament_of(ways.front(), ways.front(),
-                       clear ? "" : "no way home keeps clear of the other drones; fly it by hand"),
-        !clear};
+    if (with_holds(*traffic_, ways.front(), 0)) {
+      return {ways.front(), 0, predicament_of(ways.front(), ways.front(), "")};
+    }
+    return parted_from_those_too_close(ways, last_resort_s);
   }
 
  private:
   static constexpr double last_reserve = 0.03;
 
-  [[nodiscard]] std::optional<ShapedFlight> with_holds(ShapedFlight flight,
-                                                       double battery_s) const {
-    const auto holds_s = HoldFinder(*traffic_, flight, battery_s - flight.times.battery_s).find();
+  [[nodiscard]] std::optional<ShapedFlight> with_holds(const Traffic& traffic, ShapedFlight flight,
+                                                       double battery_s,
+                                                       bool too_close_already = false) const {
+    const double most_s = battery_s == infinity ? infinity : battery_s - flight.times.battery_s;
+    const auto holds_s = HoldFinder(traffic, flight, most_s).find(too_close_already);
     if (!holds_s) {
       return std::nullopt;
     }
@@ -70,6 +74,28 @@ class GiveWay {
     }
     flight.retime(*site_);
     return flight;
+  }
+
+  /// Of drones that break the rule already, one flies away while the other waits.
+  [[nodiscard]] TimedFlight parted_from_those_too_close(const std::vector<ShapedFlight>& ways,
+                                                        double battery_s) const {
+    Traffic others = *traffic_;
+    const std::vector<Vec3> near =
+        others.remove_those_too_close(flight_->share.drone, flight_->line.front().at);
+    for (const ShapedFlight& way : ways) {
+      const Vec3 heading = way.line[1].at - way.line[0].at;
+      const bool away = std::ranges::none_of(
+          near, [&](const Vec3& other) { return heading.dot(other - way.line[0].at) > 0; });
+      if (const auto held = away ? with_holds(others, way, battery_s, true) : std::nullopt) {
+        return {*held, 0,
+                predicament_of(*held, ways.front(),
+                               "it is too close to another drone, or about to be; their missions "
+                               "part them, but watch both")};
+      }
+    }
+    return {ways.front(), 0,
+            predicament_of(ways.front(), ways.front(),
+                           "no way home keeps clear of the other drones; fly it by hand")};
   }
 
   /// The shortest, and then those by way of a place to wait, round the drone or round its spot.

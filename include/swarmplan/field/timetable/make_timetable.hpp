@@ -101,8 +101,12 @@ class Scheduler {
       const double left_m = total_length_m(draft.timetable.left);
       TimedFlight placed = GiveWay(*site_, draft.traffic, *flight).place(draft.timetable.left);
       draft.given_up_m += total_length_m(draft.timetable.left) - left_m;
-      draft.troubles +=
-          (placed.predicament.empty() ? 0 : 1) + (placed.in_conflict ? conflict_weight : 0);
+      if (!placed.predicament.empty()) {
+        draft.troubles +=
+            1 + conflict_weight *
+                    draft.traffic.conflicts_of(flight->share.drone,
+                                               trajectory_of(placed.line, placed.times, false, 0));
+      }
       draft.traffic.remove(flight->share.drone);
       book(draft, std::move(placed));
     }

@@ -11,7 +11,6 @@ namespace swarmplan::detail {
 struct TimedFlight : ShapedFlight {
   double begins_s = 0;
   std::string predicament{};  ///< Why it is not safe, if so.
-  bool in_conflict = false;
 
   [[nodiscard]] double ends_s() const { return begins_s + times.duration_s; }
 };

@@ -29,6 +29,21 @@ class Traffic {
     std::erase_if(runs_, [&](const Run& run) { return run.drone == drone; });
   }
 
+  /// Takes out the drones that have no flight yet and are too close to a point; returns where they
+  /// are.
+  std::vector<Vec3> remove_those_too_close(std::size_t drone, const Vec3& point) {
+    std::vector<Vec3> places;
+    std::erase_if(runs_, [&](const Run& run) {
+      const Motion& last = run.motions.back();
+      if (run.drone == drone || last.to_s > 0 || !meeting_delays_s({point, point, 0, 0}, last)) {
+        return false;
+      }
+      places.push_back(last.to);
+      return true;
+    });
+    return places;
+  }
+
   /// Appends the delays, from `least_s` on, at which a drone's motion would break the separation.
   void add_forbidden_delays(std::size_t drone, const Motion& motion, double least_s,
                             std::vector<Span>& delays_s) const {
@@ -45,6 +60,16 @@ class Traffic {
         }
       }
     }
+  }
+
+  /// How many pairs of motions break the separation.
+  [[nodiscard]] double conflicts_of(std::size_t drone, const Trajectory& trajectory) const {
+    std::vector<Span> forbidden;
+    for (const Motion& motion : trajectory) {
+      add_forbidden_delays(drone, motion, 0, forbidden);
+    }
+    return static_cast<double>(std::ranges::count_if(
+        forbidden, [](const Span& span) { return span.from < 0 && span.to > 0; }));
   }
 
  private:

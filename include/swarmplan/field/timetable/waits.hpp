@@ -38,8 +38,9 @@ class HoldFinder {
         flight_(&flight),
         count_(1 + static_cast<std::size_t>(std::clamp(most_s, 0.0, longest_s))) {}
 
-  /// The hold at each waypoint, as late in the flight as can be; none if there is no way.
-  [[nodiscard]] std::optional<std::vector<double>> find() const {
+  /// The hold at each waypoint, as late in the flight as can be; none if there is no way. With
+  /// `too_close_already`, it may wait where it is for those who are near it now to leave.
+  [[nodiscard]] std::optional<std::vector<double>> find(bool too_close_already = false) const {
     const FlightLine& line = flight_->line;
     const Trajectory motions = trajectory_of(line, flight_->times, false, 0);
     // By waypoint and delay on leaving it: the delay on arriving there.
@@ -47,9 +48,11 @@ class HoldFinder {
     std::vector<bool> open(count_);
     open[0] = true;
     for (std::size_t point = 0; point < line.size(); ++point) {
-      close(open, motions[point]);
       std::vector<bool> safe(count_, true);
-      close(safe, {line[point].at, line[point].at, motions[point].to_s, motions[point].to_s});
+      const bool excused = point == 0 && too_close_already;
+      close(open, motions[point], excused);
+      close(safe, {line[point].at, line[point].at, motions[point].to_s, motions[point].to_s},
+            excused);
       std::size_t arrived = none;
       for (std::size_t delay = 0; delay < count_; ++delay) {
         arrived = open[delay] ? std::min(arrived, delay) : arrived;
@@ -77,13 +80,15 @@ class HoldFinder {
   static constexpr std::size_t none = SIZE_MAX;
 
   /// Strikes out the delays at which the motion is not safe.
-  void close(std::vector<bool>& delays, const Motion& motion) const {
+  void close(std::vector<bool>& delays, const Motion& motion,
+             bool excuse_the_present = false) const {
     std::vector<Span> forbidden;
     traffic_->add_forbidden_delays(flight_->share.drone, motion, 0, forbidden);
     const auto index_above = [&](double seconds) {
       return static_cast<std::ptrdiff_t>(
           std::clamp(std::ceil(seconds), 0.0, static_cast<double>(count_)));
     };
+    std::erase_if(forbidden, [&](const Span& span) { return excuse_the_present && span.from < 0; });
     for (const Span& span : forbidden) {
       std::fill(delays.begin() + index_above(span.from), delays.begin() + index_above(span.to),
                 false);
