@@ -57,13 +57,14 @@ SWARMPLAN_INLINE field::SurveyPlan plan_survey_with(const field::Survey& survey,
 }  // namespace detail
 
 SWARMPLAN_INLINE field::SurveyPlan field::plan_survey(const Survey& survey, SearchOptions options) {
-  constexpr std::uint64_t iterations_per_sweep = 50;
+  // Whoever allows the search next to nothing wants the lanes quickly too.
+  constexpr std::uint64_t hurried_iterations = 100;
   constexpr std::uint64_t second_look_iterations = 100'000;
   detail::validate_options(options);
   detail::Effort effort{.wider_spots = detail::with_effort(options, 0.1, second_look_iterations)};
   effort.wider_spots->on_progress = {};
-  effort.sweeps = std::clamp<std::uint64_t>(
-      options.iterations.value_or(UINT64_MAX) / iterations_per_sweep, 1, effort.sweeps);
+  effort.sweeps =
+      options.iterations.value_or(hurried_iterations) < hurried_iterations ? 1 : effort.sweeps;
   return detail::run_stages(detail::start_afresh(survey),
                             detail::sharing_by_search(std::move(options)), effort);
 }

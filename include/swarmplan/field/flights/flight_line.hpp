@@ -17,7 +17,9 @@ inline constexpr double shortest_leg_m = 0.7;
 /// points thinned or parted, and long legs split.
 class WaypointList {
  public:
-  explicit WaypointList(const Airspace& airspace) : airspace_(&airspace) {}
+  /// Thinning moves no leg sideways by more than `tolerance_m`.
+  WaypointList(const Airspace& airspace, double tolerance_m)
+      : airspace_(&airspace), tolerance_m_(tolerance_m) {}
 
   /// Returns how far the path has gone.
   double add(const Vec2& point, bool searching = false) {
@@ -59,26 +61,36 @@ class WaypointList {
     const Segment direct{before, after};
     const bool crowded = std::min((point - before).norm(), (point - after).norm()) < shortest_leg_m;
     return direct.distance_to(point) < 1e-4 ||
-           (crowded && direct.length() >= shortest_leg_m && airspace_->holds(direct));
+           (crowded && direct.distance_to(point) < tolerance_m_ &&
+            direct.length() >= shortest_leg_m && airspace_->holds(direct));
   }
 
-  /// Two corners of a zone can be too close, and neither be spared. One then overshoots a little.
+  /// Moves a point away from a fixed one that is too near: along its other leg, which keeps a lane
+  /// where it is, or else, at the corner of a zone, outwards.
+  void part(const Vec2& fixed, Vec2& moved, const Vec2& beyond) const {
+    if ((moved - fixed).norm() >= shortest_leg_m - 1e-6) {
+      return;
+    }
+    const Vec2 along = moved + 2 * shortest_leg_m * (beyond - moved).normalized();
+    const Vec2 outwards = fixed + shortest_leg_m * (moved - fixed).normalized();
+    if ((beyond - moved).norm() >= 3 * shortest_leg_m && airspace_->holds({along, fixed}) &&
+        airspace_->holds({along, beyond})) {
+      moved = along;
+    } else if ((beyond - outwards).norm() >= shortest_leg_m &&
+               airspace_->holds({moved, outwards}) && airspace_->holds({outwards, beyond})) {
+      moved = outwards;
+    }
+  }
+
   void part_crowded() {
-    const auto overshoot = [&](const Vec2& fixed, Vec2& moved, const Vec2& beyond) {
-      const Vec2 further = fixed + shortest_leg_m * (moved - fixed).normalized();
-      if ((moved - fixed).norm() < shortest_leg_m - 1e-6 &&
-          (beyond - further).norm() >= shortest_leg_m && airspace_->holds({moved, further}) &&
-          airspace_->holds({further, beyond})) {
-        moved = further;
-      }
-    };
     for (std::size_t turn = 1; turn + 1 < turns_.size(); ++turn) {
-      overshoot(turns_[turn - 1].point, turns_[turn].point, turns_[turn + 1].point);
-      overshoot(turns_[turn + 1].point, turns_[turn].point, turns_[turn - 1].point);
+      part(turns_[turn - 1].point, turns_[turn].point, turns_[turn + 1].point);
+      part(turns_[turn + 1].point, turns_[turn].point, turns_[turn - 1].point);
     }
   }
 
   const Airspace* airspace_;
+  double tolerance_m_;
   std::vector<Turn> turns_;
 };
 

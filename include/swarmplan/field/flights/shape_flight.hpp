@@ -44,7 +44,7 @@ inline ShapedFlight shape_flight(const Site& site, const Share& share,
   const SiteDrone& drone = site.drones[share.drone];
   const Anchor& origin = origin_of(site, share);
   ShapedFlight flight{share};
-  WaypointList waypoints(site.airspace());
+  WaypointList waypoints(site.airspace(), share.swath_m / 40);
   Share walked = share;
   if (via) {
     walked.lanes = {{{*via, *via}}};

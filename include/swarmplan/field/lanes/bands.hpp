@@ -1,5 +1,6 @@
 #pragma once
 
+#include <numeric>
 #include <vector>
 
 #include "swarmplan/field/lanes/sweep.hpp"
@@ -12,7 +13,6 @@ struct Band {
   double swath_m = 0;  ///< The narrowest of theirs.
   std::vector<std::size_t> drones{};
   Shape ground{};
-  double rate_m2ps = 0;  ///< At which they see ground.
 };
 
 /// The part of a shape that lies between two lines along the frame's direction.
@@ -33,42 +33,64 @@ inline std::vector<Band> drones_by_swath(const Site& site) {
       bands.push_back({.swath_m = drone.swath_m, .ground = site.visible});
     }
     bands.back().drones.push_back(index);
-    bands.back().rate_m2ps += bands.back().swath_m * drone.performance.speed_mps;
   }
   return bands;
+}
+
+/// The ground that a band's drones see in that time, or before their batteries end.
+inline double capacity_m2(const Site& site, const Band& band, double seconds) {
+  constexpr double share_on_lanes = 0.75;
+  double square_metres = 0;
+  for (const std::size_t index : band.drones) {
+    const Performance& drone = site.drones[index].performance;
+    const double battery_s =
+        drone.usable_s(1) * static_cast<double>(site.survey().sorties.value_or(limits::drones));
+    square_metres += share_on_lanes * band.swath_m * drone.speed_mps * std::min(seconds, battery_s);
+  }
+  return square_metres;
+}
+
+/// Each band's share of the ground, such that all finish together.
+inline std::vector<double> shares_of_ground(const Site& site, const std::vector<Band>& bands) {
+  constexpr double longest_s = 1e7;
+  std::vector<double> shares(bands.size());
+  double total_m2 = 0;
+  for (double seconds = 1; seconds < longest_s && total_m2 < site.visible.area(); seconds *= 1.05) {
+    std::ranges::transform(bands, shares.begin(),
+                           [&](const Band& band) { return capacity_m2(site, band, seconds); });
+    total_m2 = std::accumulate(shares.begin(), shares.end(), 0.0);
+  }
+  for (double& share : shares) {
+    share /= std::max(total_m2, Ground::least_area_m2);
+  }
+  return shares;
 }
 
 /// Divides the visible ground among the fleet's swaths, along the best sweep's lanes, so that a
 /// wide camera is not held to the lanes of a narrow one.
 inline std::vector<Band> bands_of(const Site& site) {
-  // A wide camera can help with narrow lanes, but not the other way round.
-  constexpr double narrowest_bonus = 1.1;
   std::vector<Band> bands = drones_by_swath(site);
   if (bands.size() < 2) {
     return bands;
   }
-  bands.front().rate_m2ps *= narrowest_bonus;
   const Performance& first = site.drones[bands.front().drones.front()].performance;
   const TurnedFrame frame(
       Sweeper(site.visible.hull(), bands.front().swath_m, first).best(1).front().angle);
   sort_by(bands, [&](const Band& band) {
     return frame.into(site.drones[band.drones.front()].home.point()).y();
   });
-  double total_m2ps = 0;
-  for (const Band& band : bands) {
-    total_m2ps += band.rate_m2ps;
-  }
+  const std::vector<double> shares = shares_of_ground(site, bands);
   const Span extent = extent_across(site.visible.edges(), frame);
   double from_y = extent.from - 1;
-  for (Band& band : bands) {
+  for (std::size_t band = 0; band < bands.size(); ++band) {
     Span cut{from_y, extent.to + 1};
-    while (&band != &bands.back() && cut.length() > 0.01) {
+    while (band + 1 < bands.size() && cut.length() > 0.01) {
       const double middle = (cut.from + cut.to) / 2;
-      const bool enough = strip_of(site.visible, frame, from_y, middle).area() >
-                          site.visible.area() * band.rate_m2ps / total_m2ps;
+      const bool enough =
+          strip_of(site.visible, frame, from_y, middle).area() > site.visible.area() * shares[band];
       (enough ? cut.to : cut.from) = middle;
     }
-    band.ground = strip_of(site.visible, frame, from_y, cut.to);
+    bands[band].ground = strip_of(site.visible, frame, from_y, cut.to);
     from_y = cut.to;
   }
   return bands;

@@ -9,10 +9,11 @@
 
 namespace swarmplan::detail {
 
-/// What it takes to fly some lanes in their order, on full batteries.
+/// What it takes some drones to fly some lanes in their order, on full batteries.
 class Demand {
  public:
-  Demand(const Site& site, const Lanes& lanes) : routing_(site, fresh_shares(site), lanes) {
+  Demand(const Site& site, const std::vector<std::size_t>& drones, const Lanes& lanes)
+      : drones_(drones), routing_(site, fresh_shares(site, drones), lanes) {
     const auto fleet = fleet_costs(routing_.problem);
     for (NodeId node = 0; node < 2 * routing_.lane_count(); node += 2) {
       if (servable(routing_.problem.graph, fleet, node)) {
@@ -40,11 +41,10 @@ class Demand {
   /// Says by how much the nearest lane is out of reach.
   [[nodiscard]] std::string why_none_is_in_reach(const Site& site) const {
     const LaneProblem& problem = routing_.problem;
-    const std::vector<std::size_t> drones = site.searchers();
     double least_lack_s = infinity;
     std::string message =
         "no part of the area can be reached: zones, fences and margins cut it off";
-    for (std::size_t index = 0; index < drones.size(); ++index) {
+    for (std::size_t index = 0; index < drones_.size(); ++index) {
       const FlightCosts costs(problem, index);
       for (NodeId node = 0; node < 2 * routing_.lane_count(); ++node) {
         const double needed_s = costs.tour_s(std::array{node});
@@ -53,8 +53,8 @@ class Demand {
           message = fmt::format(
               "nothing is in reach: the nearest lane is {:.0f} m from the launch point, and to fly "
               "it '{}' needs {:.0f} s, {:.0f} s more than the {:.0f} s that a flight may use",
-              straight_m(problem.graph, costs.start(), node), site.name_of(drones[index]), needed_s,
-              lack_s, costs.budget_s());
+              straight_m(problem.graph, costs.start(), node), site.name_of(drones_[index]),
+              needed_s, lack_s, costs.budget_s());
         }
       }
     }
@@ -62,14 +62,15 @@ class Demand {
   }
 
  private:
-  static Shares fresh_shares(const Site& site) {
+  static Shares fresh_shares(const Site& site, const std::vector<std::size_t>& drones) {
     Shares shares;
-    for (const std::size_t drone : site.searchers()) {
+    for (const std::size_t drone : drones) {
       shares.push_back(fresh_share(site, drone));
     }
     return shares;
   }
 
+  std::vector<std::size_t> drones_;
   Routing routing_;
 };
 

@@ -69,19 +69,24 @@ inline Polyline link_before(const Site& site, const Share& share, std::size_t in
   return points;
 }
 
+/// All that it flies; empty if it stays on the ground.
+inline Polyline path_of(const Site& site, const Share& share) {
+  Polyline path;
+  for (std::size_t index = 0;
+       index <= share.lanes.size() && (share.airborne || !share.lanes.empty()); ++index) {
+    const Polyline link = link_before(site, share, index);
+    path.insert(path.end(), link.begin(), link.end());
+  }
+  return path;
+}
+
 /// Redraws the grid from the ground seen so far and all that the shares fly.
 inline void draw(const Site& site, const Shares& shares, CoverageGrid& grid) {
   grid.clear();
   site.start.seen.draw_on(grid, site.frame());
   for (const Share& share : shares) {
-    Polyline path;
-    for (std::size_t index = 0;
-         index <= share.lanes.size() && (share.airborne || !share.lanes.empty()); ++index) {
-      const Polyline link = link_before(site, share, index);
-      path.insert(path.end(), link.begin(), link.end());
-    }
     grid.use_swath(share.swath_m);
-    grid.add(path);
+    grid.add(path_of(site, share));
   }
 }
 

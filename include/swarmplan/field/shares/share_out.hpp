@@ -6,8 +6,9 @@
 
 #include "swarmplan/field/lanes/lay_lanes.hpp"
 #include "swarmplan/field/shares/demand.hpp"
+#include "swarmplan/field/shares/mend.hpp"
 #include "swarmplan/field/shares/sharers.hpp"
-#include "swarmplan/field/shares/slots.hpp"
+#include "swarmplan/field/shares/sorties.hpp"
 
 namespace swarmplan::detail {
 
@@ -59,57 +60,6 @@ inline void weigh_by_last_seen(const Site& site, LaneProblem& problem) {
   }
 }
 
-/// Each searching drone's shares, round after round, as yet without lanes. A later one is delayed
-/// as if those before it used all their battery, so the least makespan fills the early ones first.
-inline Shares empty_shares(const Site& site, double lanes_m, std::size_t rounds) {
-  Shares last;
-  for (const std::size_t drone : site.searchers()) {
-    last.push_back(present_share(site, drone));
-  }
-  charge_slots(site, last, lanes_m);
-  Shares shares = last;
-  for (std::size_t round = 1; round < rounds; ++round) {
-    for (Share& before : last) {
-      const std::size_t batteries = site.start.drones[before.drone].charge.swaps + round + 1;
-      if (batteries <= site.survey().sorties.value_or(batteries) &&
-          shares.size() < limits::drones) {
-        const double delay_s =
-            before.delay_s + std::max(0.0, before.budget_s) + site.survey().swap_s;
-        before = fresh_share(site, before.drone);
-        before.delay_s = delay_s;
-        shares.push_back(before);
-      }
-    }
-  }
-  return shares;
-}
-
-/// Takes out the shares of drones in the air that have no battery for more than the way home.
-inline Shares take_homing(const Site& site, Shares& shares) {
-  Shares homing;
-  std::vector<bool> stranded(site.drones.size());
-  const Routing bare(site, shares);
-  Shares searching;
-  for (std::size_t index = 0; index < shares.size(); ++index) {
-    const Share& share = shares[index];
-    if (const FlightCosts costs(bare.problem, index);
-        share.airborne && !costs.fits(costs.tour_s({}))) {
-      homing.push_back(present_share(site, share.drone));
-      // One that may not come home has no later flights.
-      stranded[share.drone] = !shape_flight(site, homing.back()).fits;
-    } else if (!stranded[share.drone]) {
-      searching.push_back(share);
-    }
-  }
-  shares = std::move(searching);
-  for (std::size_t drone = 0; drone < site.drones.size(); ++drone) {
-    if (site.drones[drone].role == SiteDrone::Role::comes_home) {
-      homing.push_back(present_share(site, drone));
-    }
-  }
-  return homing;
-}
-
 /// Gives the shares what an earlier plan meant for them; returns the lanes that have none.
 inline Lanes hand_back(const LaidLanes& laid, double piece_m, Shares& shares,
                        const Shares& homing) {
@@ -127,37 +77,19 @@ inline Lanes hand_back(const LaidLanes& laid, double piece_m, Shares& shares,
   return loose;
 }
 
-/// The fleet's links are not those that the lanes were trimmed for, and may miss some ground.
-inline void mend(const Site& site, Shares& shares) {
-  CoverageGrid grid(site.visible, site.swaths_m().front());
-  Shares mended = shares;
-  for (Share& share : mended) {
-    // The low-battery rule is judged lane by lane, and so more strictly on a longer one.
-    share.lanes = site.survey().low_battery ? share.lanes : join_lanes(share.lanes);
-  }
-  draw(site, mended, grid);
-  const double planned_m2 = site.start.coverage_planned * site.ground->target.area();
-  Trimmer(site, grid, mended, std::min(planned_m2, floor_of_m2(grid, site.survey().coverage_goal)))
-      .mend();
-  for (std::size_t share = 0; share < shares.size(); ++share) {
-    if (!mended[share].lanes.empty() && shape_flight(site, mended[share]).fits) {
-      shares[share] = std::move(mended[share]);
-    }
-  }
-}
-
 inline SharedLanes share_out_once(const LaidLanes& laid, const Sharer& sharer) {
   const Site& site = *laid.site;
   const double lanes_m = total_length_m(laid.all());
   const double piece_m = piece_length_m(site, lanes_m);
-  const Demand demand(site, cut_lanes(laid.all(), piece_m));
+  const std::vector<std::size_t> drones = drones_that_can_go_on(site);
+  const Demand demand(site, drones, cut_lanes(laid.all(), piece_m));
   if (demand.rounds == 0 && !site.start.under_way) {
     refuse("{}", demand.why_none_is_in_reach(site));
   }
   // Batteries that are partly used make a round of their own.
-  SharedLanes shared{laid.site,
-                     empty_shares(site, lanes_m, demand.rounds + (site.start.under_way ? 1 : 0))};
-  const Shares homing = take_homing(site, shared.shares);
+  const auto [searching, homing] =
+      sorties_of(site, drones, lanes_m, demand.rounds + (site.start.under_way ? 1 : 0));
+  SharedLanes shared{laid.site, searching};
   shared.left = hand_back(laid, piece_m, shared.shares, homing);
   if (!shared.shares.empty()) {
     Routing routing(site, shared.shares, shared.left);

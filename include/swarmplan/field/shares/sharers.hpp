@@ -38,47 +38,87 @@ inline SearchOptions with_effort(SearchOptions options, double share,
   return options;
 }
 
-/// Searches freely, and then with each drone kept to a strip of its own, which is preferred unless
-/// it is clearly slower.
+/// The shares with each drone kept to a strip of its own, unless that takes longer than `limit_s`.
+/// The strips are first kept narrow, and then given more room.
+inline std::optional<Shares> kept_apart(const Site& site, const Shares& shares,
+                                        SearchOptions options, double limit_s) {
+  std::optional<Territories> apart = territories_for(site, shares);
+  if (!apart) {
+    return std::nullopt;
+  }
+  options.warm_start = apart->routing.visits;
+  for (const double overlap_swaths : {1.2, 2.2}) {
+    apart->confine(overlap_swaths * site.swaths_m().front());
+    const Plan<> plan = search(apart->routing.problem, options);
+    options.warm_start = visits_of(plan);
+    if (score_of(apart->routing.problem, plan).time_s(options.objective) <= limit_s &&
+        apart->routing.assign(*options.warm_start, apart->shares).empty()) {
+      return apart->shares;
+    }
+  }
+  return std::nullopt;
+}
+
+/// Searches freely, and then for a plan that keeps the drones to their own parts of the area, which
+/// is preferred unless it is clearly slower.
 inline Sharer sharing_by_search(SearchOptions asked) {
   return [options = std::move(asked)](const Site& site, const Routing& routing,
                                       const std::vector<NodeId>& in_reach, Shares& shares) {
     constexpr std::uint64_t usual_iterations = 100'000;
-    constexpr double tolerated_ratio = 1.025;
+    constexpr double free_share = 0.4;
+    constexpr double tolerated_ratio = 1.03;
     const bool several = site.searchers().size() > 1;
-    SearchOptions half = with_effort(options, several ? 0.5 : 1, usual_iterations);
-    half.warm_start = split_tour(routing.problem, in_reach);
-    const Plan<> free = search(routing.problem, half);
-    const Lanes left = routing.assign(visits_of(free), shares);
-    if (!several) {
-      return left;
+    SearchOptions first = with_effort(options, several ? free_share : 1, usual_iterations);
+    first.warm_start = split_tour(routing.problem, in_reach);
+    const Plan<> free = search(routing.problem, first);
+    Lanes left = routing.assign(visits_of(free), shares);
+    if (several && left.empty()) {
+      const double limit_s =
+          tolerated_ratio * score_of(routing.problem, free).time_s(options.objective);
+      shares = kept_apart(site, shares,
+                          with_effort(options, (1 - free_share) / 2, usual_iterations), limit_s)
+                   .value_or(shares);
+    } else if (several) {
+      SearchOptions rest = with_effort(options, 1 - free_share, usual_iterations);
+      rest.warm_start = visits_of(free);
+      left = routing.assign(visits_of(search(routing.problem, rest)), shares);
     }
-    std::optional<Territories> apart = left.empty() ? territories_for(site, shares) : std::nullopt;
-    if (apart) {
-      half.warm_start = apart->routing.visits;
-      const Plan<> kept = search(apart->routing.problem, half);
-      const double kept_s = score_of(apart->routing.problem, kept).time_s(options.objective);
-      if (kept_s <= tolerated_ratio * score_of(routing.problem, free).time_s(options.objective) &&
-          apart->routing.assign(visits_of(kept), apart->shares).empty()) {
-        shares = std::move(apart->shares);
-      }
-      return left;
-    }
-    half.warm_start = visits_of(free);
-    return routing.assign(visits_of(search(routing.problem, half)), shares);
+    return left;
   };
 }
 
-/// Changes no more of the shares than pays.
+/// The shares as they stand, with the loose lanes dealt out in their order to those that have none.
+inline Visits with_loose_dealt(const Routing& routing) {
+  LaneProblem idle = routing.problem;
+  std::size_t first_loose = 0;
+  for (std::size_t share = 0; share < routing.visits.size(); ++share) {
+    first_loose += routing.visits[share].size();
+    idle.graph.flyers[share].budget_s *= routing.visits[share].empty() ? 1 : 0;
+  }
+  std::vector<NodeId> loose;
+  for (std::size_t lane = first_loose; lane < routing.lane_count(); ++lane) {
+    loose.push_back(2 * lane);
+  }
+  Visits visits = deal_out(idle, loose, infinity);
+  for (std::size_t share = 0; share < visits.size(); ++share) {
+    visits[share] = visits[share].empty() ? routing.visits[share] : visits[share];
+  }
+  return visits;
+}
+
+/// Changes no more of the shares than pays, unless there is work for a further flight.
 inline Sharer sharing_by_replan(const SearchOptions& options) {
-  return [options](const Site&, const Routing& routing, const std::vector<NodeId>&,
-                   Shares& shares) {
-    constexpr std::uint64_t usual_iterations = 3000;
-    return routing.assign(
-        visits_of(replan(routing.problem, routing.visits, with_effort(options, 1, usual_iterations))
-                      .plan),
-        shares);
-  };
+  return
+      [options](const Site&, const Routing& routing, const std::vector<NodeId>&, Shares& shares) {
+        constexpr std::uint64_t usual_iterations = 3000;
+        SearchOptions limited = with_effort(options, 1, usual_iterations);
+        limited.warm_start = with_loose_dealt(routing);
+        const bool further_flights = *limited.warm_start != routing.visits;
+        return routing.assign(
+            visits_of(further_flights ? search(routing.problem, limited)
+                                      : replan(routing.problem, routing.visits, limited).plan),
+            shares);
+      };
 }
 
 }  // namespace swarmplan::detail

@@ -54,12 +54,22 @@ inline Lanes in_rows(Lanes lanes, const TurnedFrame& frame, double swath_m) {
 struct Territories {
   Shares shares;
   Routing routing;
+  Vec2 across;
+  std::vector<Span> strips;  ///< By drone.
+
+  /// The overlap leaves the search room to even the strips out.
+  void confine(double overlap_m) {
+    for (std::size_t share = 0; share < shares.size(); ++share) {
+      const Span& strip = strips[shares[share].drone];
+      routing.problem.graph.flyers[share].territory = {
+          across, {strip.from - overlap_m, strip.to + overlap_m}};
+    }
+  }
 };
 
-/// Cuts the lanes of some shares into strips that take about equally long. Neighbours overlap a
-/// little, which leaves the search room to even them out. None if they do not fit the batteries.
+/// Cuts the lanes of some shares into strips that take about equally long. None if they do not fit
+/// the batteries.
 inline std::optional<Territories> territories_for(const Site& site, Shares shares) {
-  constexpr double overlap_swaths = 1.2;
   Lanes lanes;
   std::erase_if(shares, [](const Share& share) { return share.lanes.empty(); });
   for (const Share& share : shares) {
@@ -77,8 +87,7 @@ inline std::optional<Territories> territories_for(const Site& site, Shares share
   }
   sort_by(shares, [&](const Share& share) { return sums[share.drone] / counts[share.drone]; });
 
-  const double swath_m = site.swaths_m().front();
-  Routing routing(site, shares, in_rows(lanes, frame, swath_m));
+  Routing routing(site, shares, in_rows(lanes, frame, site.swaths_m().front()));
   std::vector<NodeId> order;
   for (NodeId node = 0; node < 2 * lanes.size(); node += 2) {
     order.push_back(node);
@@ -90,15 +99,10 @@ inline std::optional<Territories> territories_for(const Site& site, Shares share
   std::vector<Span> strips(site.drones.size());
   for (const Share& share : shares) {
     for (const Lane& lane : share.lanes) {
-      strips[share.drone].include(frame.into(lane.at(0.5)).y() - overlap_swaths * swath_m);
-      strips[share.drone].include(frame.into(lane.at(0.5)).y() + overlap_swaths * swath_m);
+      strips[share.drone].include(frame.into(lane.at(0.5)).y());
     }
   }
-  for (std::size_t share = 0; share < shares.size(); ++share) {
-    routing.problem.graph.flyers[share].territory = {frame.out_of({0, 1}),
-                                                     strips[shares[share].drone]};
-  }
-  return Territories{std::move(shares), std::move(routing)};
+  return Territories{std::move(shares), std::move(routing), frame.out_of({0, 1}), strips};
 }
 
 }  // namespace swarmplan::detail

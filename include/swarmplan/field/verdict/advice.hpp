@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "swarmplan/field/shares/demand.hpp"
+#include "swarmplan/field/shares/sorties.hpp"
 
 // What a crew should know of a plan that keeps every rule.
 
@@ -96,7 +97,7 @@ inline void advise_on_idle_drones(field::SurveyPlan& plan, const Site& site, boo
 
 /// Says what the lanes left out would take.
 inline void advise_on_lanes_left(field::SurveyPlan& plan, const Site& site, const Lanes& left) {
-  const Demand demand(site, left);
+  const Demand demand(site, drones_that_can_go_on(site), left);
   plan.more_flights = demand.flights;
   std::string message =
       fmt::format("the fleet leaves {:.2f} ha unseen", plan.area_m2 * (1 - plan.coverage) / 1e4);

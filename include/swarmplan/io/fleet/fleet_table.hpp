@@ -26,7 +26,10 @@ class FleetTable {
     return std::ranges::count_if(row.cells, [](const std::string& cell) {
              return unit_after(cell, time_titles) || unit_after(cell, speed_titles) ||
                     unit_after(cell, name_titles) || unit_after(cell, launch_titles) ||
-                    unit_after(cell, std::array{"latitude", "longitude", "lat", "lon"});
+                    unit_after(cell, std::array{"latitude", "longitude", "lat", "lon"}) ||
+                    std::ranges::any_of(own_figures, [&](const OwnFigure& figure) {
+                      return unit_after(cell, figure.titles).has_value();
+                    });
            }) >= 2;
   }
 
