@@ -64,10 +64,7 @@ TEST_CASE("Detours are the shortest ways round, and never cross an obstacle") {
     REQUIRE(found == (shortest_m < detail::infinity));
     if (found) {
       CHECK(free.offset(0.03).covers(free.line(course)));
-      const FlightModel still_air;
-      detail::PolylineClock clock(still_air, 1, from);
-      std::ranges::for_each(course, [&](const Vec2& point) { clock.fly_to(point); });
-      CHECK(clock.seconds() == Approx(shortest_m).margin(0.1));
+      CHECK(detail::length_m(course) == Approx(shortest_m).margin(0.1));
     }
   }
 }

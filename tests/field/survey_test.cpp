@@ -1,9 +1,10 @@
 // The field cases are in tests/cli, where the exported files are checked by outside code.
 
 #include "support/catch.hpp"
-#include "support/surveys.hpp"
+#include "support/replan_chain.hpp"
 #include "swarmplan/field.hpp"
 #include "swarmplan/io.hpp"
+#include "swarmplan/io/json/survey_plan_json.hpp"
 
 namespace swarmplan::test {
 namespace {
@@ -31,7 +32,7 @@ TEST_CASE("A survey is planned, stored, read back, replanned and exported") {
   REQUIRE(next.flights.size() == 1);
   CHECK(next.flights[0].airborne);
   CHECK(next.coverage > 0.98);
-  CHECK(io::mission_files(next).contents.size() == 6);
+  CHECK(io::mission_files(next).contents.size() == 7);
   CHECK_THAT(io::report_html(next), says("flown already"));
 }
 
@@ -51,6 +52,42 @@ TEST_CASE("A malformed survey is refused by field and value") {
              says("lies in no-fly zones"));
   CHECK_THAT(refusal_after([](field::Survey& s) { s.fences = s.areas; }),
              says("is outside fence 'box'"));
+}
+
+TEST_CASE("A planner's visit to another drone's spot is passed over") {
+  const auto neighbourly = [](const auto& problem) {
+    Visits visits = visits_of(greedy_best(problem));
+    visits[0].insert(visits[0].begin(), problem.fleet[1].start);
+    return make_plan(problem, visits);
+  };
+  CHECK(field::plan_survey(small_survey(), neighbourly).coverage > 0.99);
+}
+
+TEST_CASE("Height steps stay under the ceiling, and off the drones' own heights") {
+  field::Survey survey = small_survey();
+  survey.fleet.resize(5, survey.fleet[0]);
+  survey.fleet[1].altitude_m = 66;
+  survey.ceiling_m = 75;
+  const auto heights = [&] {
+    return std::vector{survey.altitude_of(0), survey.altitude_of(1), survey.altitude_of(2),
+                       survey.altitude_of(3), survey.altitude_of(4)};
+  };
+  CHECK(heights() == std::vector<double>{60, 66, 70, 75, 60});
+  survey.ceiling_m.reset();
+  survey.altitude_m = 130;
+  CHECK(heights() == std::vector<double>{130, 66, 130, 130, 130});
+  CHECK(survey.swath_of(1) == Approx(50 * 66 / 130.0));
+}
+
+TEST_CASE("Random surveys hold through chains of random replans") {
+  std::size_t in_the_air = 0;
+  for (std::uint64_t seed = 0; seed < 16; ++seed) {
+    const ChainResult result = ReplanChain(seed).run();
+    CAPTURE(seed);
+    CHECK(result.failures == std::vector<std::string>{});
+    in_the_air += result.in_the_air;
+  }
+  CHECK(in_the_air > 30);
 }
 
 }  // namespace

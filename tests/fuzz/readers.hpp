@@ -3,6 +3,12 @@
 #include <sstream>
 
 #include "swarmplan/io.hpp"
+#include "swarmplan/io/areas/parse_features.hpp"
+#include "swarmplan/io/fleet/fleet_table.hpp"
+#include "swarmplan/io/json/plan_json.hpp"
+#include "swarmplan/io/json/problem_json.hpp"
+#include "swarmplan/io/json/state_json.hpp"
+#include "swarmplan/io/json/survey_plan_json.hpp"
 #include "swarmplan/milp/solution.hpp"
 
 namespace swarmplan::test {

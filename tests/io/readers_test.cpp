@@ -1,5 +1,5 @@
+#include "fuzz/readers.hpp"
 #include "support/catch.hpp"
-#include "swarmplan/io.hpp"
 
 // NOLINTBEGIN(bugprone-suspicious-missing-comma): long samples are split over lines
 namespace swarmplan::test {

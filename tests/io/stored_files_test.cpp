@@ -56,7 +56,7 @@ TEST_CASE("A fleet and a state of version 1 open whole") {
 
 TEST_CASE("A newer version, or another format, is refused") {
   for (const char* reader : {"problem", "plan", "fleet", "state"}) {
-    CHECK_THAT(refusal([&] { feed_reader(reader, R"({"version": 2})"); }),
+    CHECK_THAT(refusal([&] { feed_reader(reader, R"({"version": 3})"); }),
                says("a newer swarmplan is needed"));
     CHECK_THAT(refusal([&] { feed_reader(reader, R"({"format": "other"})"); }),
                says("format is \"other\""));

@@ -4,7 +4,6 @@
 #include "support/instances.hpp"
 #include "support/plan_checks.hpp"
 #include "swarmplan/mission/sorties.hpp"
-#include "swarmplan/mission/timetable.hpp"
 
 namespace swarmplan::test {
 namespace {
@@ -96,13 +95,6 @@ TEST_CASE("Later sorties are flown only when they are needed") {
   CHECK(metrics(problem, plan).coverage == 1);
   CHECK(plan.tours[0].time_s == Approx(180));
   CHECK(plan.tours[2].nodes.empty());
-}
-
-TEST_CASE("A launch spot is booked for one drone at a time") {
-  detail::PadDiary diary;
-  CHECK(diary.book({{0, 20}, {100, 130}}) == 0);
-  CHECK(diary.book({{0, 20}, {200, 230}}) == 25);
-  CHECK(diary.book({{0, 20}, {60, 90}}) == 75);
 }
 
 }  // namespace
