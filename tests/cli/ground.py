@@ -1,37 +1,14 @@
 """Plans shapes given in local metres, and measures the exported missions with outside libraries."""
 
 import json
-import math
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations
 
+from flight import Mission, too_close
 from program import refusal, run, saved
 from pyproj import Proj
-from shapely import LineString, make_valid, union_all
+from shapely import make_valid, union_all
 from shapely.geometry import mapping
-
-WAYPOINT, LAND, TAKEOFF = 16, 21, 22
-
-
-@dataclass
-class Mission:
-    file: dict
-    path: LineString
-    height: float
-    speed: float
-    holds: float
-    takes_off: bool
-
-    def seconds(self, wind=(0, 0)):
-        """By the flight model as the manual states it, in complex numbers."""
-        air = -wind[0] * 1j * math.e ** (-1j * math.radians(wind[1]))
-        legs = [complex(*b) - complex(*a) for a, b in pairwise(self.path.coords) if a != b]
-        total = self.holds + self.height / 2 + (self.height / 3 if self.takes_off else 0)
-        for leg in legs:
-            felt = air / (leg / abs(leg))
-            total += abs(leg) / min(self.speed, felt.real + math.sqrt(self.speed**2 - felt.imag**2))
-        turning = sum(abs(a / abs(a) - b / abs(b)) / 2 for a, b in pairwise(legs))
-        return total + turning * self.speed / 2.5
 
 
 @dataclass
@@ -44,6 +21,22 @@ class Outcome:
     @property
     def paths(self):
         return union_all([mission.path for mission in self.missions])
+
+    @property
+    def tours(self):
+        return [tour for tour in self.plan["tours"] if tour["nodes"]]
+
+    @property
+    def conflicts(self):
+        """The pairs of drones that come too close, or land on one spot."""
+        return [
+            (one["drone"], other["drone"])
+            for (one, first), (other, second) in combinations(
+                zip(self.tours, self.missions, strict=True), 2
+            )
+            if one["drone"] != other["drone"]
+            and too_close(first, one["begins_s"], second, other["begins_s"])
+        ]
 
     def coverage(self, area, swath):
         area = make_valid(area)
@@ -107,22 +100,38 @@ class Ground:
         return refusal(*self.arguments(*arguments, **options))
 
     def outcome(self, done, folder):
-        missions = [self.mission(file) for file in sorted(folder.glob("missions/*.plan"))]
+        files = sorted(
+            folder.glob("missions/*.plan"),
+            key=lambda file: (file.name[:2], len(file.name), file.name),
+        )
+        missions = [Mission(json.loads(file.read_text()), self.projection) for file in files]
         return Outcome(
             missions, json.loads((folder / "plan.json").read_text()), done.stdout, done.stderr
         )
 
-    def mission(self, path):
-        file = json.loads(path.read_text())
-        items = file["mission"]["items"]
-        moves = [item["params"] for item in items if item["command"] in (WAYPOINT, LAND, TAKEOFF)]
-        assert items[-1]["command"] == LAND
-        assert moves[-1][4:6] == file["mission"]["plannedHomePosition"][:2]
-        return Mission(
-            file=file,
-            path=LineString([self.projection(move[5], move[4]) for move in moves]),
-            height=moves[0][6],
-            speed=next(item["params"][1] for item in items if item["command"] == 178),
-            holds=sum(move[0] for move in moves),
-            takes_off=items[0]["command"] == TAKEOFF,
+    def replan(self, drones, source="out", target="next", **changes):
+        """`drones` are their states in fleet order. A position is in metres."""
+        named = [
+            {"name": f"drone-{index + 1}", "status": "flying"}
+            | drone
+            | ({"position": self.lat_lon(*drone["position"])} if "position" in drone else {})
+            for index, drone in enumerate(drones)
+        ]
+        state = saved(self.folder / "state.json", {"drones": named} | changes)
+        done = run(
+            "replan",
+            self.folder / source,
+            "--state",
+            state,
+            "--iterations",
+            3000,
+            "--out",
+            self.folder / target,
         )
+        return self.outcome(done, self.folder / target)
+
+    def zone(self, shape):
+        """As a state has it."""
+        return {
+            "polygons": [{"outer": [self.lat_lon(*point) for point in shape.exterior.coords[:-1]]}]
+        }

@@ -46,7 +46,7 @@ def test_the_plan_file_is_as_qgroundcontrol_and_px4_require(exported):
     items = file["mission"]["items"]
     assert [item["doJumpId"] for item in items] == list(range(1, len(items) + 1))
     assert all(item["autoContinue"] is True and len(item["params"]) == 7 for item in items)
-    assert all(item["frame"] == (2 if item["command"] == 178 else 3) for item in items)
+    assert all(item["frame"] == (3 if item["command"] in (16, 21, 22) else 2) for item in items)
     assert mission.speed == 12.5
     assert max(math.dist(*leg) for leg in pairwise(mission.path.coords)) < 900
 
@@ -55,7 +55,9 @@ def test_pymavlink_reads_the_waypoints(exported):
     _, points, stem = exported
     loader = mavwp.MAVWPLoader()
     items = [loader.wp(index) for index in range(loader.load(f"{stem}.waypoints"))]
-    assert [item.command for item in items] == [16, 22, 178] + [16] * (len(points) - 1) + [21]
+    assert [item.command for item in items] == [16, 22, 178, 1000, 2500] + [16] * (
+        len(points) - 1
+    ) + [2501, 21]
     assert same_points([(item.x, item.y) for item in items[1:-1] if item.frame == 3], points)
     assert items[2].param2 == 12.5
     assert all(
@@ -124,7 +126,10 @@ def test_the_dji_route_has_the_shape_of_one_from_pilot_2(exported):
             for path in paths(document) - paths(ours[name])
             if not any(word in path for word in optional)
         } == set()
-        assert all("waypointTurnParam" in path for path in paths(ours[name]) - paths(document))
+        documented = ("waypointTurnParam", "actionGroup", "globalRTHHeight", "author")
+        assert all(
+            any(word in path for word in documented) for path in paths(ours[name]) - paths(document)
+        )
         for tag in (
             "droneEnumValue",
             "droneSubEnumValue",
@@ -150,7 +155,7 @@ def test_a_detailed_fence_is_simplified_to_the_safe_side(ground):
     fence, zone = Point(0, 0).buffer(400, 100), Point(100, 0).buffer(60, 50)
     mission = ground.plan(fence, zones=[zone], fence=fence).missions[0]
     polygons = mission.file["geoFence"]["polygons"]
-    assert sum(len(item["polygon"]) for item in polygons) <= 64
+    assert sum(len(item["polygon"]) for item in polygons) <= 63
     inside, outside = (
         Polygon([ground.projection(lon, lat) for lat, lon in item["polygon"]]) for item in polygons
     )
@@ -166,6 +171,100 @@ def test_an_exported_fence_is_obeyed_when_read_again(ground):
     found = ground.plan(box(0, 0, 600, 400), no_fly=earlier)
     assert found.paths.distance(ZONE) >= 10
     assert found.paths.bounds[3] <= 220
+
+
+def test_mission_planner_gets_the_fence_as_rows(ground):
+    zone = {"name": "mast", "circles": [{"centre": ground.lat_lon(700, 100), "radius_m": 20}]}
+    ground.plan(AREA, zones=[ZONE], fence=AREA.buffer(30, 1))
+    [mission] = ground.replan([{"status": "ready", "battery_percent": 100}], no_fly=[zone]).missions
+    loader = mavwp.MAVWPLoader()
+    count = loader.load(str(ground.folder / "next/missions/01-drone-1-flight-1-fence.waypoints"))
+    _, *rows = (loader.wp(index) for index in range(count))
+    inside, outside = (polygon["polygon"] for polygon in mission.file["geoFence"]["polygons"])
+    assert [(row.command, row.param1) for row in rows] == [(5001, len(inside))] * len(inside) + [
+        (5002, 4)
+    ] * 4 + [(5004, 20)]
+    assert same_points([(row.x, row.y) for row in rows[:-1]], inside + outside)
+    ground.plan(AREA)
+    assert not list(ground.out.glob("missions/*fence*"))
+
+
+def files_of(ground, **options):
+    """The mission, its rows for Litchi, and its DJI waylines."""
+    [mission] = ground.plan(box(0, 0, 400, 200), **options).missions
+    stem = ground.out / "missions" / "01-drone-1-flight-1"
+    rows = list(csv.DictReader(stem.with_suffix(".csv").read_text().splitlines()))
+    return mission, rows, dji_documents(stem.with_suffix(".kmz"))["wpmz/waylines.wpml"]
+
+
+def texts(document, tag):
+    return [element.text for element in document.iter(f"{WPML}{tag}")]
+
+
+def camera_items(mission):
+    return [
+        (item["command"], item["params"][0])
+        for item in mission.items
+        if item["command"] not in (16, 21, 22, 178)
+    ]
+
+
+def test_every_format_points_the_camera_down_and_records(ground):
+    mission, litchi, dji = files_of(ground)
+    assert camera_items(mission) == [(205, -90), (2500, 0), (2501, 0)]
+    assert {(row["gimbalmode"], row["gimbalpitchangle"]) for row in litchi} == {("2", "-90")}
+    assert [row["actiontype1"] for row in litchi] == ["2", *["-1"] * (len(litchi) - 2), "3"]
+    assert texts(dji, "actionActuatorFunc") == ["gimbalRotate", "startRecord", "stopRecord"]
+    assert texts(dji, "gimbalPitchRotateAngle") == ["-90"]
+    assert texts(dji, "actionGroupId") == ["0", "1"]
+    assert texts(dji, "globalRTHHeight") == ["60"]
+
+
+def test_photos_by_distance_or_no_camera_at_all(ground):
+    mission, litchi, dji = files_of(
+        ground, camera="photos", photo_spacing=12, autopilot="ardupilot"
+    )
+    assert camera_items(mission) == [(1000, -90), (206, 12), (206, 0)]
+    assert mission.file["mission"]["firmwareType"] == 3
+    assert {row["photo_distinterval"] for row in litchi} == {"12"}
+    assert texts(dji, "actionActuatorFunc") == ["gimbalRotate", "takePhoto"]
+    assert (texts(dji, "actionTriggerType")[1], texts(dji, "actionTriggerParam")) == (
+        "multipleDistance",
+        ["12"],
+    )
+    [later] = ground.replan([{"status": "ready", "battery_percent": 100}]).missions
+    assert camera_items(later) == camera_items(mission)
+
+    mission, litchi, dji = files_of(ground, camera="off")
+    assert not camera_items(mission) + texts(dji, "actionActuatorFunc")
+    assert {(row["gimbalmode"], row["actiontype1"]) for row in litchi} == {("0", "-1")}
+
+
+def test_every_format_asks_each_leg_for_its_ground_speed(ground):
+    mission, litchi, dji = files_of(ground, wind="6@270")
+    assert mission.asks_what_the_wind_allows(10, (6, 270))
+    assert min(mission.speeds[1:]) < 9
+    assert [float(row["speed(m/s)"]) for row in litchi[:-1]] == mission.speeds[1:]
+    assert [float(text) for text in texts(dji, "waypointSpeed")[:-1]] == mission.speeds[1:]
+
+
+@pytest.mark.parametrize(
+    ("model", "numbers"), [("m350", ["89", "0", "43"]), ("m4t", ["99", "1", "89"])]
+)
+def test_an_aircraft_without_straight_curves_gets_coordinated_turns(ground, model, numbers):
+    _, _, dji = files_of(ground, dji_model=model)
+    assert set(texts(dji, "waypointTurnMode")[1:-1]) == {"coordinateTurn"}
+    assert [
+        texts(dji, tag)[0] for tag in ("droneEnumValue", "droneSubEnumValue", "payloadEnumValue")
+    ] == numbers
+
+
+def test_px4s_limits_are_warned_of(ground):
+    assert "MPC_XY_VEL_MAX" not in ground.plan(AREA, speed=14, autopilot="ardupilot").stderr
+    assert "MPC_XY_VEL_MAX" in ground.plan(AREA, speed=14).stderr
+    assert (
+        "MIS_DIST_1WP" in ground.replan([{"position": (1200, 100), "battery_percent": 80}]).stderr
+    )
 
 
 def snapshot(folder):

@@ -4,7 +4,7 @@ import csv
 import json
 import math
 import random
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 import pytest
 from ground import Ground
@@ -165,7 +165,7 @@ def test_distances_are_right_on_the_date_line_and_near_the_pole(tmp_path, origin
     found = Ground(tmp_path, origin).plan(SQUARE)
     lats, lons = zip(*(waypoint["position"] for waypoint in found.plan["waypoints"]), strict=True)
     assert Geod(ellps="WGS84").line_length(lons, lats) == pytest.approx(
-        found.paths.length, rel=0.02
+        found.missions[0].path.length, rel=1e-3
     )
     assert found.plan["tours"][0]["time_s"] == pytest.approx(found.missions[0].seconds(), rel=1e-3)
     assert found.plan["area_m2"] == pytest.approx(160_000, rel=1e-3)
@@ -186,14 +186,7 @@ def test_like_drones_share_the_work_and_a_far_one_stays_down(ground):
     assert len(seconds) == 3
     assert max(seconds) < 1.1 * min(seconds)
     assert len({mission.height for mission in shared.missions}) == 3
-    on_the_pad = []
-    for tour in shared.plan["tours"]:
-        landed = tour["begins_s"] + tour["time_s"]
-        on_the_pad += [
-            (tour["begins_s"], tour["begins_s"] + tour["altitude_m"] / 3),
-            (landed - tour["altitude_m"] / 2, landed),
-        ]
-    assert all(a[1] < b[0] or b[1] < a[0] for a, b in combinations(on_the_pad, 2))
+    assert not shared.conflicts
 
     apart = ground.plan(
         SQUARE, fleet=fleet_file(ground, [(0, 0), (0, 0), (5000, 0)]), flight_time="25min"
@@ -305,7 +298,9 @@ def test_random_missions_never_enter_a_zone_or_overrun(ground, seed):
     )
     flown = [tour for tour in found.plan["tours"] if tour["nodes"]]
     assert flown
+    assert not found.conflicts
     for tour, mission in zip(flown, found.missions, strict=True):
-        assert mission.seconds(wind) <= 0.8 * drones[tour["drone"]]["flight_time_s"]
-        assert mission.seconds(wind) == pytest.approx(tour["time_s"], abs=0.2)
+        assert mission.asks_what_the_wind_allows(drones[tour["drone"]]["speed_mps"], wind)
+        assert mission.seconds() <= 0.8 * drones[tour["drone"]]["flight_time_s"]
+        assert mission.seconds() == pytest.approx(tour["time_s"], abs=0.2)
         assert all(mission.path.distance(make_valid(zone)) > margin for zone in zones)

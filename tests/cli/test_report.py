@@ -53,3 +53,15 @@ def test_the_simulation_report_plays_a_loss(tmp_path, page):
     page.goto(report.as_uri())
     assert [len(drone_positions(page, seconds)) for seconds in (90, 110)] == [3, 2]
     assert "lost" in page.inner_text("table")
+
+
+def test_each_flight_has_a_printed_page_for_its_pilot(ground, page):
+    found = ground.plan(box(0, 0, 900, 600), drones=2, flight_time="15min", sorties=2)
+    page.goto((ground.out / "report.html").as_uri())
+    pages = page.locator(".pilot").all_inner_texts()
+    assert len(pages) == len(found.missions) > 2
+    for words in (found.plan["id"], "RTL_ALT 6500", "set the current item to 1", "6 m "):
+        assert words in pages[-1]
+    assert "put in a full one first" in pages[1]
+    assert "change the battery" in page.inner_text("#timetable")
+    assert page.pdf().count(b"/Type /Page\n") - len(pages) in (1, 2)
