@@ -1,13 +1,16 @@
 """The library as others get it, used from outside the checkout."""
 
 import json
+import os
 import re
 import shutil
+import subprocess
 import tarfile
 
 import pytest
-from program import BUILD, EXAMPLES, ROOT, SAMPLES, execute
+from program import BUILD, EXAMPLES, ROOT, SAMPLES, execute, run, saved
 
+RELEASES = ["4c07b86"]
 LAYERS = [
     "model",
     "spatial",
@@ -70,17 +73,60 @@ def test_a_user_of_the_core_needs_eigen_and_fmt_and_gets_no_flags(tmp_path, way)
     assert not re.search(r" -(W|O|m|f)", unit["command"])
 
 
-def test_the_examples_build_against_an_installed_copy(tmp_path):
-    examples = shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    build = tmp_path / "build"
+def built_against_an_installed_copy(examples, folder, *targets):
+    build = folder / "build"
     execute(
-        "cmake", "-S", examples, "-B", build, "-GNinja", f"-DCMAKE_PREFIX_PATH={install(tmp_path)}"
+        "cmake", "-S", examples, "-B", build, "-GNinja", f"-DCMAKE_PREFIX_PATH={install(folder)}"
     )
-    execute("cmake", "--build", build, "--target", "06_survey")
+    execute("cmake", "--build", build, "--parallel", 1, "--target", *targets)
     assert (
         "flights see"
-        in execute(build / "06_survey", SAMPLES / "outline.kml", tmp_path / "out").stdout
+        in execute(build / "06_survey", SAMPLES / "outline.kml", folder / "out").stdout
     )
+    return build
+
+
+def test_the_examples_build_against_the_installed_compiled_targets(tmp_path):
+    examples = shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    build = built_against_an_installed_copy(examples, tmp_path, "06_survey")
+    assert "libswarmplan_io_compiled.a" in (build / "build.ninja").read_text()
+
+
+@pytest.mark.parametrize("commit", RELEASES)
+def test_a_releases_examples_build_unchanged_and_its_files_open(tmp_path, commit):
+    if subprocess.run(["git", "cat-file", "-e", commit], cwd=ROOT, capture_output=True).returncode:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("the history is not there")
+    execute(
+        "git", "archive", "-o", tmp_path / "old.tar", commit, "examples", "tests/data", cwd=ROOT
+    )
+    execute("tar", "xf", "old.tar", cwd=tmp_path)
+    build = built_against_an_installed_copy(tmp_path / "examples", tmp_path, "all")
+    assert "80 of 80 nodes searched" in execute(build / "05_flight_loop").stdout
+
+    stored = tmp_path / "tests" / "data"
+    for file in stored.glob("*-v1.json"):  # tests/io/stored_files_test.cpp opens these whole.
+        assert file.read_bytes() == (SAMPLES / file.name).read_bytes()
+    shutil.copy(stored / "survey-plan-v1.json", stored / "plan.json")
+    ready = {"drones": [{"name": "drone-1", "status": "ready", "battery_percent": 100}]}
+    run(
+        "replan",
+        stored,
+        "--state",
+        saved(tmp_path / "state.json", ready),
+        "--out",
+        tmp_path / "next",
+    )
+    assert list(tmp_path.glob("next/missions/*.plan"))
+
+
+def test_every_public_header_of_a_release_is_where_it_was():
+    for line in (SAMPLES / "public-headers.txt").read_text().split():
+        assert (ROOT / "include" / "swarmplan" / line).is_file()
+
+
+def test_the_command_line_uses_the_public_interface_alone():
+    for file in (ROOT / "tools").glob("*.?pp"):
+        assert not re.search(r'detail|#include "swarmplan/\w+/\w+/', file.read_text()), file
 
 
 def test_the_archive_has_a_program_that_runs_from_any_folder(tmp_path):
