@@ -40,7 +40,6 @@ struct ShapedFlight {
 /// with nothing left to do. `via` is a place to wait, on a way home without lanes.
 inline ShapedFlight shape_flight(const Site& site, const Share& share,
                                  const std::optional<Vec2>& via = {}) {
-  constexpr double over_spot_m = 2;
   const SiteDrone& drone = site.drones[share.drone];
   const Anchor& origin = origin_of(site, share);
   ShapedFlight flight{share};
@@ -50,8 +49,9 @@ inline ShapedFlight shape_flight(const Site& site, const Share& share,
     walked.lanes = {{{*via, *via}}};
   }
   const bool landing = share.airborne && walked.lanes.empty() &&
-                       (origin.point() - drone.home.point()).norm() < over_spot_m &&
-                       site.ground->permits(std::array{origin.point(), drone.home.point()});
+                       (origin.point() - drone.home.point()).norm() < SiteDrone::over_spot_m &&
+                       (origin.point() == drone.home.point() ||
+                        site.ground->permits(std::array{origin.point(), drone.home.point()}));
   for (std::size_t index = 0; index <= walked.lanes.size(); ++index) {
     const Polyline link = landing ? Polyline{} : link_before(site, walked, index);
     for (const Vec2& point : link.empty() ? Polyline{origin.point(), drone.home.point()} : link) {

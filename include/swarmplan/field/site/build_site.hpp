@@ -7,6 +7,7 @@
 
 #include "swarmplan/field/site/site.hpp"
 #include "swarmplan/field/site/spots.hpp"
+#include "swarmplan/field/timing/time_flight.hpp"
 
 namespace swarmplan::detail {
 
@@ -110,6 +111,14 @@ class FleetPlacer {
     if (std::abs(drone.height_m - drone.altitude_m) < level_within_m) {
       drone.height_m = drone.altitude_m;
     }
+    if (!launch_points_[index].anchor && drone.height_m < drone.altitude_m &&
+        (position - drone.home.point()).norm() < SiteDrone::over_spot_m) {
+      drone.role = Role::comes_home;
+      drone.in_the_air = drone.home = {{position}};
+      warn(index, "is low over its spot, which " + launch_points_[index].objection +
+                      "; landing there is its quickest way out");
+      return;
+    }
     if (!head_for_a_launch_point(index, position, false) &&
         !head_for_a_launch_point(index, position, true)) {
       land_elsewhere(index, position);
@@ -123,8 +132,8 @@ class FleetPlacer {
     }
   }
 
-  /// Its own, or else the nearest of the others. A `squeeze` passes between zones, within the
-  /// margin.
+  /// Its own, or else the nearest of the others in range. A `squeeze` passes between zones, within
+  /// the margin.
   bool head_for_a_launch_point(std::size_t index, const Vec2& position, bool squeeze) {
     SiteDrone& drone = site_->drones[index];
     std::vector<std::size_t> owners(launch_points_.size());
@@ -145,7 +154,7 @@ class FleetPlacer {
       } else {
         drone.in_the_air = free_->way_into(free_->parts_with(std::array{launch->gate()}), position);
       }
-      if (!drone.in_the_air) {
+      if (!drone.in_the_air || (owner != index && !has_battery_for(index, *launch))) {
         continue;
       }
       drone.home = *launch;
@@ -163,6 +172,22 @@ class FleetPlacer {
     return false;
   }
 
+  /// Whether it gets there at all, reserve or not.
+  [[nodiscard]] bool has_battery_for(std::size_t index, const Anchor& launch) const {
+    constexpr double least_left = 0.05;
+    const SiteDrone& drone = site_->drones[index];
+    Polyline path = drone.in_the_air.value_or(launch).way;
+    free_->airspace->route(Vec2(path.back()), launch.gate(), path);
+    path.push_back(launch.point());
+    FlightLine line{{at_height(path.front(), drone.height_m)}};
+    for (const Vec2& point : path) {
+      line.push_back({at_height(point, drone.altitude_m)});
+    }
+    return time_flight(drone.performance, line, false).battery_s <
+           drone.performance.flight_time_s *
+               (site_->start.drones[index].charge.battery - least_left);
+  }
+
   [[nodiscard]] bool keeps_margin_once_clear(const Polyline& way) const {
     return std::none_of(way.begin(), way.end() - 1,
                         [&](const Vec2& point) { return free_->holds(point); });
@@ -177,11 +202,11 @@ class FleetPlacer {
         {way ? FreeSpace::nearest_in(free_->parts_with(std::array{way->gate()}), drone.home.point())
              : position}};
     diverted_.push_back(index);
-    strand(
-        drone,
-        "zones cover or cut off every launch point, so its mission lands on unknown ground, near " +
-            place_text(drone.home.point()) +
-            "; look before it comes down, or give it a new launch point");
+    strand(drone,
+           "zones cover or cut off every launch point in its range, so its mission lands on "
+           "unknown ground, near " +
+               place_text(drone.home.point()) +
+               "; look before it comes down, or give it a new launch point");
   }
 
   static void strand(SiteDrone& drone, std::string why) {

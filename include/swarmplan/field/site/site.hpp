@@ -18,6 +18,8 @@ struct SiteDrone {
     absent  ///< It gets no flight.
   };
 
+  static constexpr double over_spot_m = 2;
+
   Role role = Role::absent;
   Performance performance{};
   double altitude_m = 0;

@@ -18,19 +18,22 @@ class Scheduler {
 
   Timetable run() {
     Draft best{{shaped_->site, {}, shaped_->left, shaped_->warnings}};
-    for (const bool airborne : {true, false}) {
-      const Draft before = best;
-      const std::vector<Order> orders = orders_to_try(airborne);
-      for (std::size_t tried = 0; tried < orders.size(); ++tried) {
-        if (tried >= plain_orders && airborne && best.troubles == 0 && best.given_up_m == 0) {
-          break;
-        }
-        Draft draft =
-            airborne ? with_airborne(before, orders[tried]) : with_takeoffs(before, orders[tried]);
-        if (tried == 0 || draft.rank() < best.rank()) {
-          best = std::move(draft);
+    const Draft empty = best;
+    const std::vector<Order> in_the_air = orders_to_try(true);
+    best = with_airborne(empty, in_the_air.front(), 0);
+    // An early drone's best mission may leave a later one no time to get out of its way.
+    for (const double leeway_s : {0.0, 15.0, 45.0}) {
+      for (std::size_t tried = 0; tried < in_the_air.size(); ++tried) {
+        if (best.troubles > 0 || (leeway_s == 0 && (tried < plain_orders || best.given_up_m > 0))) {
+          keep_better(best, with_airborne(empty, in_the_air[tried], leeway_s));
         }
       }
+    }
+    const Draft before = best;
+    const std::vector<Order> on_the_ground = orders_to_try(false);
+    best = with_takeoffs(before, on_the_ground.front());
+    for (const Order& order : std::span(on_the_ground).subspan(1)) {
+      keep_better(best, with_takeoffs(before, order));
     }
     return std::move(best.timetable);
   }
@@ -53,6 +56,12 @@ class Scheduler {
       return {troubles, given_up_m, timetable.makespan_s(), ends_s};
     }
   };
+
+  static void keep_better(Draft& best, Draft other) {
+    if (other.rank() < best.rank()) {
+      best = std::move(other);
+    }
+  }
 
   /// The most pressed first, the lowest, the highest, and as many shuffles as their size allows.
   [[nodiscard]] std::vector<Order> orders_to_try(bool airborne) const {
@@ -91,11 +100,10 @@ class Scheduler {
     draft.timetable.flights.push_back(std::move(flight));
   }
 
-  [[nodiscard]] Draft with_airborne(Draft draft, const Order& order) const {
+  [[nodiscard]] Draft with_airborne(Draft draft, const Order& order, double leeway_s) const {
     constexpr double conflict_weight = 1000;
-    for (const ShapedFlight* flight : order) {  // Until it has its mission, a drone is where it is.
-      draft.traffic.add(flight->share.drone,
-                        {{flight->line.front().at, flight->line.front().at, 0, 0}});
+    for (const ShapedFlight* flight : order) {
+      draft.traffic.add_unplanned(flight->share.drone, flight->line.front().at, leeway_s);
     }
     for (const ShapedFlight* flight : order) {
       const double left_m = total_length_m(draft.timetable.left);

@@ -25,6 +25,12 @@ class Traffic {
     }
   }
 
+  /// A drone that has no flight yet is taken to stay where it is for a while.
+  void add_unplanned(std::size_t drone, const Vec3& point, double seconds) {
+    add(drone, {{point, point, 0, seconds}});
+    runs_.back().unplanned = true;
+  }
+
   void remove(std::size_t drone) {
     std::erase_if(runs_, [&](const Run& run) { return run.drone == drone; });
   }
@@ -35,7 +41,7 @@ class Traffic {
     std::vector<Vec3> places;
     std::erase_if(runs_, [&](const Run& run) {
       const Motion& last = run.motions.back();
-      if (run.drone == drone || last.to_s > 0 || !meeting_delays_s({point, point, 0, 0}, last)) {
+      if (run.drone == drone || !run.unplanned || !meeting_delays_s({point, point, 0, 0}, last)) {
         return false;
       }
       places.push_back(last.to);
@@ -97,6 +103,7 @@ class Traffic {
     std::size_t drone;
     Trajectory motions{};
     Box box{};
+    bool unplanned = false;
   };
 
   /// The delays of `one` at which the two are too close at some moment. The circle that is to be

@@ -30,9 +30,13 @@ class AirspaceRule {
     }
   }
 
-  /// A drone that is in the air where it may not be can only leave, by the shortest way.
+  /// A drone that is in the air where it may not be can only leave, by the shortest way or
+  /// straight down.
   [[nodiscard]] std::optional<Kind> broken_by(Polyline path, bool airborne) const {
     if (airborne && trespass(std::span(path).first(1))) {
+      if (length_m(path) < doorstep_m) {
+        return std::nullopt;
+      }
       const Shape outside = fence_.offset(-doorstep_m) - zones_.offset(doorstep_m);
       if (!outside.empty()) {
         path = split_at(path, outside.distance_to(path.front()) + 8 * doorstep_m).second;
