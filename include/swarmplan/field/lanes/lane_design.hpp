@@ -67,11 +67,22 @@ class LaneDesigner {
         best = std::move(shares);
       }
     }
+    for (std::size_t round = 0; round < std::min(polishing_rounds, tries - 1); ++round) {
+      Shares shares = best;
+      polish(shares);
+      if (const double seconds = cost_s(shares); seconds < least_s) {
+        least_s = seconds;
+        best = std::move(shares);
+      } else {
+        break;
+      }
+    }
     return with_useful_links(best);
   }
 
  private:
   static constexpr double endless_s = 1e12;
+  static constexpr std::size_t polishing_rounds = 4;
 
   /// By place, so that the plan does not depend on the order of a file's features.
   [[nodiscard]] std::vector<Shape> parts_in_order() const {
@@ -112,6 +123,16 @@ class LaneDesigner {
     draw(*site_, shares, grid_);
     Trimmer(*site_, grid_, shares, floor_m2_).trim();
     return shares;
+  }
+
+  /// Trimming leaves lanes that are better routed otherwise, and stops at the floor with cheap
+  /// ground unseen and dear ground seen. So this routes again, sees more than it must, and trims
+  /// back.
+  void polish(Shares& shares) {
+    route(shares, {});
+    draw(*site_, shares, grid_);
+    Trimmer(*site_, grid_, shares, (floor_m2_ + grid_.total_m2()) / 2).mend();
+    Trimmer(*site_, grid_, shares, floor_m2_).trim();
   }
 
   /// The flight time, with ground short of the floor charged at ten times the time of a lane.
