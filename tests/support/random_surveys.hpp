@@ -95,6 +95,7 @@ inline void add_random_events(Random& random, const field::SurveyPlan& plan,
                               field::SurveyState& state) {
   const field::LocalFrame frame({47, 8});
   std::optional<std::size_t> miscounted;
+  std::optional<std::size_t> dropped;
   for (std::size_t events = 1 + random.below(2); events > 0; --events) {
     const std::size_t index = random.below(state.drones.size());
     field::AircraftState& drone = state.drones[index];
@@ -108,6 +109,7 @@ inline void add_random_events(Random& random, const field::SurveyPlan& plan,
         break;
       case 2:
         drone.battery *= random.between(0.4, 0.9);
+        dropped = index;
         break;
       case 3: {
         const Eigen::Vector2d near = one_of<Eigen::Vector2d>(
@@ -128,8 +130,10 @@ inline void add_random_events(Random& random, const field::SurveyPlan& plan,
         miscounted = index;
     }
   }
-  // Only a position on the route can show a count to be wrong.
-  if (miscounted && state.drones[*miscounted].status == DroneStatus::flying) {
+  // Only a position on the route, and where two legs meet the battery, can show a count to be
+  // wrong.
+  if (miscounted && miscounted != dropped &&
+      state.drones[*miscounted].status == DroneStatus::flying) {
     state.drones[*miscounted].waypoints_reached += 2 + random.below(10);
   }
 }

@@ -47,13 +47,13 @@ class ProgressJudge {
       return claimed == most ? at(claimed)
                              : doubted({}, fmt::format("that flight has only {}", most));
     }
-    const std::size_t reached = likeliest(position, most, nearest_m, state.battery);
+    const std::size_t reached = likeliest(position, claimed, nearest_m, state.battery);
     Progress progress = at(reached);
     const Segment leg = leg_after(reached);
     if (leg.distance_to(position) < std::min(on_route_m, survey_->swath_of(flight_->drone) / 4)) {
       progress.flown_m += (leg.nearest_to(position) - leg.from).norm();
     }
-    if (reached + 1 < claimed ||
+    if (claimed > most || reached + 1 < claimed ||
         (reached < claimed && leg_after(most).distance_to(position) > on_route_m)) {
       return doubted(progress, "its position is not on the leg after that");
     }
@@ -111,6 +111,9 @@ class ProgressJudge {
     std::size_t first = 0;
     while (!fits(first)) {
       ++first;
+    }
+    if (claimed > path_.size()) {
+      return first;
     }
     const bool battery_agrees = battery <= (battery_at(first) + battery_at(claimed)) / 2;
     return fits(claimed) && (first + 1 >= claimed || battery_agrees) ? claimed : first;
