@@ -15,6 +15,8 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow)
   # -O3 takes half as long again to compile, and runs no faster.
   add_compile_options($<$<CONFIG:Release>:-O2>)
+  # GCC otherwise spends up to a fifth of its time collecting its own garbage.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1000000>)
   if(SWARMPLAN_WERROR)
     add_compile_options(-Werror)
   endif()

@@ -11,3 +11,7 @@ foreach(component IN LISTS swarmplan_components)
   set(below swarmplan::${component}_compiled)
 endforeach()
 target_compile_definitions(swarmplan_core_compiled PUBLIC SWARMPLAN_COMPILED)
+if(PROJECT_IS_TOP_LEVEL AND SWARMPLAN_FIELD AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  # Reading and writing files gains too little from more to be worth the wait.
+  target_compile_options(swarmplan_io_compiled PRIVATE $<$<CONFIG:Release>:-O1>)
+endif()
