@@ -84,7 +84,8 @@ TEST_CASE("Random surveys hold through chains of random replans") {
   for (std::uint64_t seed = 0; seed < 16; ++seed) {
     const ChainResult result = ReplanChain(seed).run();
     CAPTURE(seed);
-    CHECK(result.failures == std::vector<std::string>{});
+    CAPTURE(result.failures);
+    CHECK(result.failures.empty());
     in_the_air += result.in_the_air;
   }
   CHECK(in_the_air > 30);

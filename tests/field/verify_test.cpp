@@ -72,7 +72,7 @@ TEST_CASE("Only a stranded drone's bare way home is exported with a fault") {
 }
 
 TEST_CASE("A plan without an ID is retimed for export") {
-  field::SurveyPlan plan{
+  const field::SurveyPlan plan{
       .survey = small_survey(),
       .flights = {{.waypoints = {{at_metres(-20, 0)}, {at_metres(200, 0)}, {at_metres(-20, 0)}},
                    .altitude_m = 60}}};

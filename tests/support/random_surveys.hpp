@@ -72,7 +72,7 @@ inline field::Survey random_survey(Random& random) {
   survey.model.wind = random.chance(0.5) ? random_wind(random, 6) : Wind{};
   const Eigen::Vector2d base = point_within(random, radius_m * one_of(random, {0.5, 1.2, 2.0}));
   const bool own_figures = random.chance(0.25);
-  for (std::size_t drones = 1 + random.below(5); survey.fleet.size() < drones;) {
+  for (const std::size_t drones = 1 + random.below(5); survey.fleet.size() < drones;) {
     survey.fleet.push_back(
         random_aircraft(random, fmt::format("d{}", survey.fleet.size()), base, own_figures));
   }
@@ -112,7 +112,7 @@ inline void add_random_events(Random& random, const field::SurveyPlan& plan,
         dropped = index;
         break;
       case 3: {
-        const Eigen::Vector2d near = one_of<Eigen::Vector2d>(
+        const auto near = one_of<Eigen::Vector2d>(
             random, {{0, 0}, spot, drone.airborne() ? frame.to_metres(drone.position) : spot});
         const Eigen::Vector2d centre = near + point_within(random, 200);
         state.no_fly.push_back(blob(random, centre, one_of(random, {30.0, 80.0, 150.0, 600.0})));

@@ -40,7 +40,7 @@ class FixFilter {
   Verdict judge(const Eigen::Vector2d& position, double time_s) {
     const Fix fix{position, time_s};
     const bool follows = in_reach(last_, fix);
-    if (!follows && believed_ > 0 && !(believed_ == 1 && in_reach(start_, fix))) {
+    if (!follows && believed_ > 0 && (believed_ > 1 || !in_reach(start_, fix))) {
       dissenting_ = dissenting_ > 0 && in_reach(dissent_, fix) ? dissenting_ + 1 : 1;
       dissent_ = fix;
       if (dissenting_ < fixes_to_outvote) {

@@ -55,10 +55,12 @@ inline std::vector<double> shares_of_ground(const Site& site, const std::vector<
   constexpr double longest_s = 1e7;
   std::vector<double> shares(bands.size());
   double total_m2 = 0;
-  for (double seconds = 1; seconds < longest_s && total_m2 < site.visible.area(); seconds *= 1.05) {
+  double seconds = 1;
+  while (seconds < longest_s && total_m2 < site.visible.area()) {
     std::ranges::transform(bands, shares.begin(),
                            [&](const Band& band) { return capacity_m2(site, band, seconds); });
     total_m2 = std::accumulate(shares.begin(), shares.end(), 0.0);
+    seconds *= 1.05;
   }
   for (double& share : shares) {
     share /= std::max(total_m2, Ground::least_area_m2);

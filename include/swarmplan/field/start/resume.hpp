@@ -46,6 +46,17 @@ inline std::vector<field::Lane> lanes_beyond(const field::Flight& flight, double
   return lanes;
 }
 
+inline std::vector<const field::Flight*> flights_of(const field::SurveyPlan& plan,
+                                                    std::size_t drone) {
+  std::vector<const field::Flight*> flights;
+  for (const field::Flight& flight : plan.flights) {
+    if (flight.drone == drone && flight.waypoints.size() > 1) {
+      flights.push_back(&flight);
+    }
+  }
+  return flights;
+}
+
 /// Takes one drone's flights into account: what they have seen, and what they were yet to fly.
 inline DroneAtStart resume_drone(const field::SurveyPlan& old, std::size_t index,
                                  const field::AircraftState& state, const field::LocalFrame& frame,
@@ -55,12 +66,7 @@ inline DroneAtStart resume_drone(const field::SurveyPlan& old, std::size_t index
   const field::Charge& before = old.charges[index];
   DroneAtStart drone{
       state.status, {state.battery, state.drain, before.swaps}, state.position, state.height_m};
-  std::vector<const field::Flight*> flights;
-  for (const field::Flight& flight : old.flights) {
-    if (flight.drone == index && flight.waypoints.size() > 1) {
-      flights.push_back(&flight);
-    }
-  }
+  const std::vector<const field::Flight*> flights = flights_of(old, index);
   const bool known = state.sortie < flights.size();
   if (!known && (state.sortie > 0 || state.waypoints_reached > 0)) {
     start.warnings.push_back(fmt::format(

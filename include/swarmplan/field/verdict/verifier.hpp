@@ -29,6 +29,7 @@ class Verifier {
       return faults_;
     }
     std::vector<Shape> extents;
+    extents.reserve(plan_.flights.size());
     for (const field::Flight& flight : plan_.flights) {
       extents.push_back(projection_.nothing.line(measure(flight).path).envelope());
     }

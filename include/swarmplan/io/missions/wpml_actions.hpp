@@ -30,7 +30,7 @@ class WpmlActions {
     const std::size_t last = flight_->waypoints.size() - 1;
     const bool video = survey_->camera == field::Camera::video;
     if (index == 0 && survey_->camera != field::Camera::off) {
-      WpmlElement group = on_arrival(mark, index);
+      const WpmlElement group = on_arrival(mark, index);
       aim_down(action(group, 0, "gimbalRotate"));
       if (video) {
         use_camera(action(group, 1, "startRecord"));
