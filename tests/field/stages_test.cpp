@@ -62,11 +62,12 @@ TEST_CASE("A drone waits at the last waypoint at which it safely can") {
   flight.times = detail::time_flight({}, flight.line, false);
   detail::Traffic traffic;
   traffic.add(0, {{{300, 0, 60}, {300, 0, 60}, 0, 50}});
-  // It would be 15 m short of the other at 30.5 s, and may be there at 80.1 s.
-  CHECK(detail::HoldFinder(traffic, flight, 100).find() == std::vector<double>{0, 50, 0});
-  CHECK_FALSE(detail::HoldFinder(traffic, flight, 49).find().has_value());
+  // With its stop spread over the last leg, it would be 15 m short of the other at 31.3 s. It may
+  // be there at 80.1 s.
+  CHECK(detail::HoldFinder(traffic, flight, 100).find() == std::vector<double>{0, 49, 0});
+  CHECK_FALSE(detail::HoldFinder(traffic, flight, 48).find().has_value());
   flight.times = detail::time_flight({}, flight.line, true);
-  CHECK(detail::first_clear_takeoff_s(traffic, flight, 0) == 20);
+  CHECK(detail::first_clear_takeoff_s(traffic, flight, 0) == 19);
 }
 
 }  // namespace
