@@ -1,6 +1,7 @@
 #pragma once
 
 #include <geodesic.h>
+#include <optional>
 
 #include <Eigen/Core>
 #include <algorithm>
@@ -35,11 +36,25 @@ struct Circle {
   double radius_m = 0;
 };
 
-/// A named piece of ground: the union of its polygons and circles. Outlines may cross themselves.
+/// The ground within half a width of a line or of one point. An obstacle needs no width.
+struct Line {
+  std::vector<LatLon> points{};
+  double width_m = 0;
+};
+
+/// The height at which a no-fly zone begins.
+struct Floor {
+  double height_m = 0;
+  bool above_sea = false;  ///< Or else above the ground.
+};
+
+/// A named piece of ground: the union of its parts. Outlines may cross themselves.
 struct Region {
   std::string name{};
   std::vector<Polygon> polygons{};
   std::vector<Circle> circles{};
+  std::vector<Line> lines{};
+  std::optional<Floor> floor{};  ///< A zone with one binds only flights that may reach it.
 };
 
 /// Metres east and north of an origin, in the azimuthal equidistant projection. It has no seam at
@@ -100,6 +115,9 @@ void for_each_position(RegionType& region, Visit visit) {
   }
   for (auto& circle : region.circles) {
     visit(circle.centre);
+  }
+  for (auto& line : region.lines) {
+    std::ranges::for_each(line.points, visit);
   }
 }
 

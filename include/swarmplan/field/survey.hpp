@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include "swarmplan/field/source.hpp"
 
 #include "swarmplan/field/geo.hpp"
 #include "swarmplan/model/validate.hpp"
@@ -79,6 +80,12 @@ struct Survey {
   std::optional<double> photo_spacing_m{};  ///< Half the swath, if not given.
   std::optional<std::size_t>
       most_waypoints{};  ///< In one flight, if fewer than any autopilot takes.
+
+  /// Flights cross no hole or bay of the areas, and leave them only where there is no other way.
+  bool stay_inside = false;
+  /// Of the ground, above the sea. Without it, a floor above the sea may be at any height.
+  std::optional<double> elevation_m{};
+  std::vector<Source> sources{};
 
   static constexpr double usual_ceiling_m = 120;
 

@@ -22,6 +22,9 @@ inline constexpr std::size_t area_file_bytes = std::size_t{16} << 20U;
 inline constexpr std::size_t nesting = 64;
 /// In one file.
 inline constexpr std::size_t vertices = 200'000;
+/// For a file of zones that is cut to the neighbourhood as it is read.
+inline constexpr std::size_t zone_file_bytes = std::size_t{64} << 20U;
+inline constexpr std::size_t zone_file_vertices = 3'000'000;
 /// Corners of zones and fences that a detour may turn at.
 inline constexpr std::size_t airspace_corners = 1'500;
 /// Area / swath^2.

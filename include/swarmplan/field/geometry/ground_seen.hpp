@@ -30,16 +30,11 @@ struct GroundSeen {
   }
 
   [[nodiscard]] Shape shape(const Projection& projection) const {
-    // In short runs: the buffer of one long path that touches itself throughout is slow.
-    constexpr std::size_t run = 8;
     std::vector<Shape> strips;
+    strips.reserve(tracks.size());
     for (std::size_t index = 0; index < tracks.size(); ++index) {
-      const std::span track(tracks[index]);
-      for (std::size_t first = 0; first + 1 < track.size(); first += run) {
-        strips.push_back(
-            projection.line_of(track.subspan(first, std::min(run + 1, track.size() - first)))
-                .widened(swaths_m[index] / 2));
-      }
+      strips.push_back(projection.nothing.strip_along(to_metres(projection.frame, tracks[index]),
+                                                      swaths_m[index] / 2));
     }
     return projection.nothing.union_of(strips);
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "swarmplan/field/geo.hpp"
@@ -21,27 +22,30 @@ class Projection {
   field::LocalFrame frame;
   Shape nothing;  ///< The maker of all shapes in this frame.
 
-  /// Sets `repaired` if an outline crossed itself.
-  [[nodiscard]] Shape shape_of(const field::Region& region, Bias bias, bool& repaired) const {
+  /// What had to be put right in a region's outlines.
+  struct Repairs {
+    bool crossed = false;
+    bool exchanged = false;  ///< An outer ring and its hole.
+  };
+
+  [[nodiscard]] Shape shape_of(const field::Region& region, Bias bias, Repairs& repairs) const {
     std::vector<Shape> parts;
-    const auto opposite = static_cast<Bias>(-static_cast<int>(bias));
+    parts.reserve(region.polygons.size() + region.circles.size() + region.lines.size());
     for (const field::Polygon& polygon : region.polygons) {
-      std::vector<Shape> holes;
-      holes.reserve(polygon.holes.size());
-      for (const field::Ring& hole : polygon.holes) {
-        holes.push_back(inside_of(hole, opposite, repaired));
-      }
-      parts.push_back(inside_of(polygon.outer, bias, repaired) - nothing.union_of(holes));
+      parts.push_back(inside_of(polygon, bias, repairs));
     }
     for (const field::Circle& circle : region.circles) {
       parts.push_back(disc(circle, bias));
+    }
+    for (const field::Line& line : region.lines) {
+      parts.push_back(strip_along(line, bias));
     }
     return nothing.union_of(parts);
   }
 
   [[nodiscard]] Shape shape_of(const field::Region& region, Bias bias = Bias::nearest) const {
-    bool repaired = false;
-    return shape_of(region, bias, repaired);
+    Repairs repairs;
+    return shape_of(region, bias, repairs);
   }
 
   [[nodiscard]] Shape line_of(std::span<const field::LatLon> track) const {
@@ -61,21 +65,53 @@ class Projection {
   }
 
  private:
-  [[nodiscard]] Shape filled(const field::Ring& ring, bool& repaired) const {
+  /// An obstacle of no width is given this much on each side.
+  static constexpr double thinnest_m = 0.1;
+
+  [[nodiscard]] Shape filled(const field::Ring& ring, bool& crossed) const {
     if (ring.size() < 3) {
+      crossed = crossed || !ring.empty();
       return nothing;
     }
     Shape shape = nothing.polygon(to_metres(frame, ring));
     if (shape.valid()) {
       return shape;
     }
-    repaired = true;
+    crossed = true;
     return shape.enclosed();
   }
 
-  [[nodiscard]] Shape inside_of(const field::Ring& ring, Bias bias, bool& repaired) const {
-    Shape on_globe = filled(ring, repaired);
-    const field::Ring charted = bias == Bias::nearest ? ring : as_charted(ring);
+  [[nodiscard]] Shape inside_of(const field::Polygon& polygon, Bias bias, Repairs& repairs) const {
+    const auto opposite = static_cast<Bias>(-static_cast<int>(bias));
+    std::vector<field::Ring> holes = polygon.holes;
+    field::Ring outer = polygon.outer;
+    for (field::Ring& hole : holes) {
+      bool ignored = false;
+      if (const Shape inner = filled(hole, ignored); inner.covers(filled(outer, ignored))) {
+        std::swap(hole, outer);
+        repairs.exchanged = true;
+      }
+    }
+    std::vector<Shape> cut_out;
+    cut_out.reserve(holes.size());
+    for (const field::Ring& hole : holes) {
+      cut_out.push_back(inside_of(hole, opposite, repairs.crossed));
+    }
+    Shape shape = inside_of(outer, bias, repairs.crossed) - nothing.union_of(cut_out);
+    if (bias == Bias::grow && !outer.empty() &&
+        (repairs.crossed || shape.offset(-thinnest_m).empty())) {
+      // A spike or a flat outline encloses nothing, but is still in the way.
+      outer.push_back(outer.front());
+      if (!shape.offset(thinnest_m).covers(line_of(outer))) {
+        return shape | strip_along({outer}, bias);
+      }
+    }
+    return shape;
+  }
+
+  [[nodiscard]] Shape inside_of(const field::Ring& ring, Bias bias, bool& crossed) const {
+    Shape on_globe = filled(ring, crossed);
+    const field::Ring charted = bias == Bias::nearest ? ring : as_charted(ring, ring.size());
     if (charted.size() == ring.size()) {
       return on_globe;
     }
@@ -84,10 +120,28 @@ class Projection {
     return bias == Bias::grow ? on_globe | on_chart : on_globe & on_chart;
   }
 
-  /// With each edge of over 0.02 degrees cut into steps that are straight in degrees.
-  static field::Ring as_charted(const field::Ring& ring) {
+  [[nodiscard]] Shape strip_along(const field::Line& line, Bias bias) const {
+    field::Ring points = line.points;
+    points.erase(std::unique(points.begin(), points.end()), points.end());
+    if (points.empty() || (bias != Bias::grow && line.width_m == 0)) {
+      return nothing;
+    }
+    if (bias != Bias::grow) {
+      const Shape middle = line_of(points).simplified(line.width_m / 1000);
+      return nothing.strip_along(middle.points(), line.width_m / 2);
+    }
+    const double half_m = std::max(thinnest_m, line.width_m / 2);
+    field::Ring charted = as_charted(points, points.size() - 1);
+    charted.push_back(points.back());
+    const Shape on_globe = line_of(points).offset(half_m);
+    return charted.size() == points.size() ? on_globe : on_globe | line_of(charted).offset(half_m);
+  }
+
+  /// The first so many edges, with each of over 0.02 degrees cut into steps that are straight in
+  /// degrees.
+  static field::Ring as_charted(const field::Ring& ring, std::size_t edges) {
     field::Ring steps;
-    for (std::size_t vertex = 0; vertex < ring.size(); ++vertex) {
+    for (std::size_t vertex = 0; vertex < edges; ++vertex) {
       const field::LatLon from = ring[vertex];
       const field::LatLon to = ring[(vertex + 1) % ring.size()];
       const double north = to.lat - from.lat;
@@ -101,9 +155,11 @@ class Projection {
   }
 
   [[nodiscard]] Shape disc(const field::Circle& circle, Bias bias) const {
-    const int sides = std::clamp(static_cast<int>(2 * std::sqrt(circle.radius_m)), 16, 96);
+    const int sides = std::clamp(static_cast<int>(4 * std::sqrt(circle.radius_m)), 16, 96);
     const double half_step = std::numbers::pi / sides;
-    const double radius_m = circle.radius_m / (bias == Bias::grow ? std::cos(half_step) : 1);
+    const double same_area = std::sqrt(2 * half_step / std::sin(2 * half_step));
+    const double unless_shrunk = bias == Bias::grow ? 1 / std::cos(half_step) : same_area;
+    const double radius_m = circle.radius_m * (bias == Bias::shrink ? 1 : unless_shrunk);
     const field::LocalFrame about(circle.centre);
     Polyline ring;
     for (int side = 0; side < sides; ++side) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <geos_c.h>
+#include <algorithm>
 
 #include <memory>
 #include <span>
@@ -89,6 +90,18 @@ class Shape {
   [[nodiscard]] Shape widened(double metres) const {
     return own(GEOSBuffer_r(handle(), get(), metres, 8));
   }
+  /// The same for a line, in short runs: the buffer of one long path that touches itself throughout
+  /// is slow.
+  [[nodiscard]] Shape strip_along(std::span<const Vec2> path, double metres) const {
+    constexpr std::size_t run = 8;
+    std::vector<Shape> strips;
+    for (std::size_t first = 0; first < path.size() && (first == 0 || first + 1 < path.size());
+         first += run) {
+      strips.push_back(
+          line(path.subspan(first, std::min(run + 1, path.size() - first))).widened(metres));
+    }
+    return union_of(strips);
+  }
   /// Edges moved out by `metres`, or in if negative. Corners stay sharp, so they stay few, and
   /// lie at least that far off.
   [[nodiscard]] Shape offset(double metres) const {
@@ -115,6 +128,20 @@ class Shape {
     GEOSArea_r(handle(), get(), &square_metres);
     return square_metres;
   }
+  /// How far this area goes from the origin.
+  [[nodiscard]] double reach_m() const {
+    double metres = 0;
+    for (const Segment& edge : edges()) {
+      metres = std::max(metres, edge.from.norm());
+    }
+    return metres;
+  }
+  /// Of this line.
+  [[nodiscard]] double length_within(const Shape& ground) const {
+    double metres = 0;
+    GEOSLength_r(handle(), own(GEOSIntersection_r(handle(), get(), ground.get())).get(), &metres);
+    return metres;
+  }
   [[nodiscard]] std::size_t vertex_count() const {
     return static_cast<std::size_t>(GEOSGetNumCoordinates_r(handle(), get()));
   }
@@ -138,6 +165,11 @@ class Shape {
     return metres;
   }
   [[nodiscard]] double distance_to(const Vec2& at) const { return gap_to(point(at)).length(); }
+
+  /// Of a line.
+  [[nodiscard]] Polyline points() const {
+    return points_of(GEOSGeom_getCoordSeq_r(handle(), get()));
+  }
 
   /// The separate polygons, or lines.
   [[nodiscard]] std::vector<Shape> parts() const {

@@ -3,6 +3,8 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include "swarmplan/field/geometry/neighbourhood.hpp"
+#include "swarmplan/field/start/zone_floors.hpp"
 
 #include "swarmplan/field/geometry/projector.hpp"
 #include "swarmplan/field/start/start.hpp"
@@ -23,19 +25,24 @@ class Ground {
         zones(area),
         target(area) {
     read_areas(start.survey);
-    std::vector<field::LatLon> in_the_air;
+
     for (const DroneAtStart& drone : start.drones) {
       // One that is far off gets no mission, but a slip of the pen is better put right.
       if (drone.airborne() && (near(drone.position) || near_if_swapped(drone.position))) {
-        in_the_air.push_back(drone.position);
+        places.push_back(drone.position);
       }
     }
-    world = world_round(start.survey, in_the_air);
-    read_zones(start.survey);
+    for (const field::Aircraft& craft : start.survey.fleet) {
+      places.push_back(craft.launch);
+    }
+    world = world_round(start.survey);
+    check_neighbourhoods(start);
+    check_last_seen(start.survey);
+    read_zones(start);
     read_fences(start.survey);
     target = area - zones;
     if (target.area() < least_area_m2 && !start.under_way) {
-      refuse("the whole area lies in no-fly zones");
+      refuse("the whole area lies in no-fly zones: {}", zones_over(start.survey, area));
     }
   }
 
@@ -45,6 +52,7 @@ class Ground {
   Shape zones;
   Shape target;  ///< The area less the zones.
   std::optional<Shape> fence;
+  std::vector<field::LatLon> places;  ///< Launch points, and where drones are in the air.
   Warnings warnings;
 
   [[nodiscard]] bool near(field::LatLon position) const {
@@ -71,8 +79,9 @@ class Ground {
     constexpr double edge_m = 0.5;
     for (std::size_t index = 0; index < each_zone_.size(); ++index) {
       if (!each_zone_[index].empty() && each_zone_[index].distance_to(point) < edge_m) {
-        return fmt::format("is in {}, or on its edge",
-                           label_of("no-fly zone", survey.no_fly[index], index));
+        return fmt::format("is in {}, or on its edge{}",
+                           label_of("no-fly zone", survey.no_fly[index], index),
+                           doubt_about(survey, index));
       }
     }
     for (std::size_t index = 0; index < each_fence_.size(); ++index) {
@@ -89,13 +98,17 @@ class Ground {
   Shape read(std::string_view kind, const std::vector<field::Region>& regions, std::size_t index,
              Bias bias) {
     const std::string label = label_of(kind, regions[index], index);
-    bool repaired = false;
-    Shape shape = projection.shape_of(regions[index], bias, repaired);
+    Projection::Repairs repairs;
+    Shape shape = projection.shape_of(regions[index], bias, repairs);
     // Points on a straight line of the chart enclose a sliver on the globe.
     if (shape.area() < least_area_m2 || (bias == Bias::nearest && shape.offset(-0.05).empty())) {
       refuse("{} encloses no ground: it has too few points, or they are collinear", label);
     }
-    if (repaired) {
+    if (repairs.exchanged && shape.intersects(world.empty() ? shape : world)) {
+      warnings.push_back(fmt::format(
+          "{} has its outer ring and its hole exchanged; the ground between them is taken", label));
+    }
+    if (repairs.crossed && shape.intersects(world.empty() ? shape : world)) {
       warnings.push_back(
           fmt::format("the outline of {} crosses itself; all that it encloses is taken", label));
     }
@@ -128,13 +141,9 @@ class Ground {
   }
 
   /// A box with room for any sensible detour. Zones outside it are of no concern.
-  [[nodiscard]] Shape world_round(const field::Survey& survey,
-                                  std::vector<field::LatLon> positions) const {
-    for (const field::Aircraft& craft : survey.fleet) {
-      positions.push_back(craft.launch);
-    }
+  [[nodiscard]] Shape world_round(const field::Survey& survey) const {
     std::vector<Shape> contents{area.envelope()};
-    for (const field::LatLon position : positions) {
+    for (const field::LatLon position : places) {
       const Vec2 point = projection.frame.to_metres(position);
       if (point.norm() > limits::survey_radius_m) {
         refuse("the position {},{} is {:.0f} km from the area, which lies round {:.5f},{:.5f}{}",
@@ -157,22 +166,87 @@ class Ground {
                : "";
   }
 
-  void read_zones(const field::Survey& survey) {
-    for (std::size_t index = 0; index < survey.no_fly.size(); ++index) {
-      bool any_near = false;
-      bool swapped = false;
-      for_each_position(survey.no_fly[index], [&](field::LatLon position) {
-        any_near = any_near || near(position);
-        swapped = swapped || near_if_swapped(position);
-      });
-      if (swapped && !any_near) {
-        refuse("{} is far from the area, but would be near it with latitude and longitude swapped",
-               label_of("no-fly zone", survey.no_fly[index], index));
+  /// A file that was cut to a neighbourhood says nothing of what lies beyond.
+  void check_neighbourhoods(const Start& start) {
+    for (const field::Source& source : start.survey.sources) {
+      const field::Circle known = source.neighbourhood.value_or(field::Circle{});
+      if (source.far_off == 0 ||
+          (projection.frame.to_metres(known.centre).norm() + world.reach_m() <= known.radius_m)) {
+        continue;
       }
-      each_zone_.push_back(read("no-fly zone", survey.no_fly, index, Bias::grow) & world);
+      const std::string doubt = fmt::format(
+          "the zones of {} are known only within {:.0f} km of {:.5f},{:.5f}, and flights may go "
+          "further",
+          source.file, known.radius_m / 1000, known.centre.lat, known.centre.lon);
+      if (!start.under_way) {
+        refuse("{}; add that file after the areas and the fleet", doubt);
+      }
+      warnings.push_back(doubt);
+    }
+  }
+
+  void check_last_seen(const field::Survey& survey) {
+    constexpr double near_m = 2000;
+    if (survey.last_seen) {
+      const double away_m = area.distance_to(projection.frame.to_metres(*survey.last_seen));
+      if (away_m > std::max(near_m, std::sqrt(area.area()))) {
+        warnings.push_back(fmt::format(
+            "the place last seen is {:.0f} km from the area; is it right?", away_m / 1000));
+      }
+    }
+  }
+
+  static std::string doubt_about(const field::Survey& survey, std::size_t zone) {
+    return ZoneFloors(survey).binds_on_a_doubt(survey.no_fly[zone])
+               ? fmt::format(
+                     " (it begins {:.0f} m above the sea; --launch-elevation may show that flights "
+                     "stay below)",
+                     survey.no_fly[zone].floor.value_or(field::Floor{}).height_m)
+               : "";
+  }
+
+  [[nodiscard]] std::string zones_over(const field::Survey& survey, const Shape& ground) const {
+    std::string names;
+    for (std::size_t index = 0; index < each_zone_.size() && names.size() < 400; ++index) {
+      if (each_zone_[index].intersects(ground)) {
+        names += (names.empty() ? "" : ", ") + label_of("zone", survey.no_fly[index], index) +
+                 doubt_about(survey, index);
+      }
+    }
+    return names;
+  }
+
+  /// Zones that are far off, or above the flights, are not even looked at.
+  void read_zones(const Start& start) {
+    constexpr double nearby_m = 15'000;
+    const field::Survey& survey = start.survey;
+    const field::Circle round_world{projection.frame.origin(), world.reach_m()};
+    const ZoneFloors floors(survey);
+    const bool any_nearby = std::ranges::any_of(survey.no_fly, [&](const field::Region& zone) {
+      return may_reach(zone, {round_world.centre, round_world.radius_m + nearby_m});
+    });
+    for (std::size_t index = 0; index < survey.no_fly.size(); ++index) {
+      const field::Region& zone = survey.no_fly[index];
+      const bool close = may_reach(zone, round_world);
+      if (!close && may_reach(mirrored(zone), round_world)) {
+        const std::string doubt =
+            label_of("no-fly zone", zone, index) +
+            " is far from the area, but would be near it with latitude and longitude swapped";
+        if (!any_nearby && !start.under_way) {
+          refuse("{}", doubt);
+        }
+        warnings.push_back(doubt);
+      }
+      each_zone_.push_back(close && floors.binds(zone)
+                               ? read("no-fly zone", survey.no_fly, index, Bias::grow) & world
+                               : projection.nothing);
+      if (floors.binds_on_a_doubt(zone) && each_zone_.back().intersects(area)) {
+        warnings.push_back("flights keep out of " + label_of("no-fly zone", zone, index) +
+                           doubt_about(survey, index));
+      }
     }
     zones = zones.union_of(each_zone_);
-    if (zones.empty() && !each_zone_.empty()) {
+    if (!any_nearby && !survey.no_fly.empty()) {
       warnings.emplace_back("none of the no-fly zones is near the area; is it the right file?");
     }
   }

@@ -26,6 +26,12 @@ inline void validate_regions(std::string_view kind, const std::vector<field::Reg
       require_between("the radius of " + label_of(kind, regions[index], index), circle.radius_m,
                       0.01, limits::survey_radius_m);
     }
+    for (const field::Line& line : regions[index].lines) {
+      require_between("the width of " + label_of(kind, regions[index], index), line.width_m, 0,
+                      limits::survey_radius_m);
+    }
+    require_between("the floor of " + label_of(kind, regions[index], index),
+                    regions[index].floor.value_or(field::Floor{}).height_m, -1e4, 1e6);
   }
   if (vertices > limits::vertices) {
     refuse("the {}s have {} vertices; the limit is {}", kind, vertices, limits::vertices);
@@ -67,6 +73,7 @@ inline void validate_survey(const field::Survey& survey) {
   require_between("ceiling_m", survey.ceiling_m.value_or(2), 2, 1e4);
   require_between("spot_spacing_m", survey.spot_spacing_m, field::Separation::spots_m, 1000);
   require_between("overlap", survey.overlap, 0, 0.95);
+  require_between("elevation_m", survey.elevation_m.value_or(0), -500, 9000);
   require_between("photo_spacing_m", survey.photo_spacing_m.value_or(1), 1, 1e4);
   require_between("most_waypoints", static_cast<double>(survey.most_waypoints.value_or(4)), 4, 1e6);
   const auto require_under_ceiling = [&](double altitude_m) {

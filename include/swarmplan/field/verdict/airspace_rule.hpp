@@ -2,6 +2,8 @@
 
 #include <optional>
 #include <vector>
+#include "swarmplan/field/geometry/neighbourhood.hpp"
+#include "swarmplan/field/start/zone_floors.hpp"
 
 #include "swarmplan/field/geometry/projector.hpp"
 #include "swarmplan/field/verify.hpp"
@@ -20,9 +22,12 @@ class AirspaceRule {
         zones_(projection.nothing),
         fence_(world_) {
     std::vector<Shape> zones;
-    zones.reserve(survey.no_fly.size());
+    const ZoneFloors floors(survey);
+    const field::Circle round_world{projection.frame.origin(), world_.reach_m()};
     for (const field::Region& zone : survey.no_fly) {
-      zones.push_back(projection.shape_of(zone, Projection::Bias::grow) & world_);
+      if (floors.binds(zone) && may_reach(zone, round_world)) {
+        zones.push_back(projection.shape_of(zone, Projection::Bias::grow) & world_);
+      }
     }
     zones_ = zones_.union_of(zones);
     for (const field::Region& fence : survey.fences) {
