@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 #include <vector>
+#include "swarmplan/field/site/stay_inside.hpp"
 
 #include "swarmplan/field/geometry/airspace.hpp"
 #include "swarmplan/field/site/ground.hpp"
@@ -89,6 +90,11 @@ class FreeSpace {
         std::max(survey.margin_m + Ground::clearance_m, survey.swath_m / 4);
     for (double tolerance_m = 0;; tolerance_m = std::max(0.25, 2 * tolerance_m)) {
       Shape space = ground.space_at(survey.margin_m, tolerance_m);
+      if (survey.stay_inside && space.vertex_count() <= limits::airspace_corners) {
+        // A drone in the air needs some space, even if zones now cover the area.
+        const Shape inside = InsideSpace(ground, space, tolerance_m).shape();
+        space = inside.empty() ? space : inside;
+      }
       const std::size_t corners = space.vertex_count();
       if (corners <=
           (2 * tolerance_m > usual_tolerance_m ? limits::airspace_corners : comfortable_corners)) {
@@ -96,9 +102,9 @@ class FreeSpace {
       }
       if (tolerance_m > 4 * usual_tolerance_m) {
         refuse(
-            "the zones and fences near the area have {} corners even when simplified; the limit is "
-            "{}",
-            corners, limits::airspace_corners);
+            "the zones and fences near the area{} have {} corners even when simplified; the limit "
+            "is {}",
+            survey.stay_inside ? ", and its outline," : "", corners, limits::airspace_corners);
       }
     }
   }

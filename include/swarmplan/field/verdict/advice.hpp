@@ -41,6 +41,49 @@ inline bool failsafe_return_is_unsafe(const Ground& ground, const field::Flight&
   return false;
 }
 
+/// Ground that was left out of an area may have been left out for a reason.
+inline void advise_on_holes(field::SurveyPlan& plan, const Ground& ground) {
+  constexpr double grazing_m = 1;
+  std::vector<Shape> holes;
+  std::vector<Shape> hulls;
+  for (const Rings& rings : ground.area.polygons()) {
+    hulls.push_back(ground.area.polygon(rings.front()).hull());
+    for (const Polyline& hole : std::span(rings).subspan(1)) {
+      holes.push_back(ground.area.polygon(hole));
+    }
+  }
+  const double depth_m = plan.survey.stay_inside ? grazing_m : plan.survey.swath_m / 2;
+  const Shape forgone =
+      (ground.area.union_of(holes) - ground.area).offset(-grazing_m) |
+      (ground.area.union_of(hulls) - ground.area.simplified(depth_m / 10).widened(depth_m));
+  double metres = 0;
+  for (const field::Flight& flight : plan.flights) {
+    metres +=
+        forgone.empty() ? 0 : ground.projection.line_of(track_of(flight)).length_within(forgone);
+  }
+  if (metres > grazing_m) {
+    plan.warnings.push_back(fmt::format(
+        "the flights pass over holes or bays of the area, for {:.0f} m in all{}", metres,
+        plan.survey.stay_inside ? ", where there is no way inside it"
+                                : "; --stay-inside keeps them in"));
+  }
+}
+
+inline void advise_on_reserves(field::SurveyPlan& plan) {
+  constexpr double least_sound = 0.1;
+  double least = 1;
+  for (std::size_t drone = 0; drone < plan.survey.fleet.size(); ++drone) {
+    least = std::min(least, plan.survey.reserve_of(drone));
+  }
+  if (least < least_sound) {
+    plan.warnings.push_back(fmt::format(
+        "a reserve of {:g}% leaves little for wind, cold or an old battery{}", 100 * least,
+        least > 0 && least < 0.01
+            ? fmt::format("; it is in percent, so was {:g} meant?", 1e4 * least)
+            : ""));
+  }
+}
+
 inline void advise_on_airspace(field::SurveyPlan& plan, const Site& site) {
   const field::Survey& survey = plan.survey;
   warn_of_flights(plan, "flying above 120 m, the usual legal ceiling",

@@ -102,6 +102,8 @@ inline field::SurveyPlan give_verdict(const Timetable& timetable) {
   }
   advise_on_idle_drones(plan, site, !left.empty());
   advise_on_airspace(plan, site);
+  advise_on_holes(plan, *site.ground);
+  advise_on_reserves(plan);
   return plan;
 }
 
