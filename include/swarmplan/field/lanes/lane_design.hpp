@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
 #include <vector>
+#include "swarmplan/field/lanes/corridor.hpp"
 
 #include "swarmplan/field/lanes/edge_lanes.hpp"
 #include "swarmplan/field/lanes/sweep.hpp"
@@ -18,8 +20,8 @@ inline double floor_of_m2(const CoverageGrid& grid, double coverage_goal) {
 }
 
 /// Decides which lanes to fly over some ground, before it is known who flies them. It tries several
-/// sweeps, routes each as one endless flight, patches what that misses, trims it, and keeps the
-/// quickest.
+/// sweeps, and lanes along any corridors, routes each as one endless flight, patches what that
+/// misses, trims it, and keeps the quickest.
 class LaneDesigner {
  public:
   /// `drones` are those that the lanes are meant for.
@@ -43,6 +45,86 @@ class LaneDesigner {
 
   /// The lanes in the order, and the direction, of a good single tour.
   Lanes design(std::size_t most_tries) {
+    const std::map<double, std::vector<Shape>> lines = corridors();
+    Shares best = best_sweep(lines.empty() ? most_tries : 1);
+    draw(*site_, best, grid_);
+    double least_s = cost_s(best);
+    for (int spare_passes = 0; spare_passes < 2 && !lines.empty(); ++spare_passes) {
+      Shares shares = along_corridors(lines, spare_passes);
+      if (const double seconds = cost_s(shares); seconds < least_s) {
+        least_s = seconds;
+        best = std::move(shares);
+        forgone_m2 = std::max(0.0, floor_m2_ - grid_.seen_m2());
+      }
+    }
+    return with_useful_links(best);
+  }
+
+  /// Ground short of the goal that the design leaves on purpose: slivers along a corridor's bends.
+  double forgone_m2 = 0;
+
+ private:
+  static constexpr double endless_s = 1e12;
+  static constexpr std::size_t polishing_rounds = 4;
+
+  /// A second is worth this share of the ground that it sees on a lane, where ground is short of
+  /// the goal. Whoever asks for all the ground will wait for it.
+  [[nodiscard]] double shortfall_rate() const {
+    return site_->survey().coverage_goal < 0.999 ? 0.1 : 0.003;
+  }
+
+  /// The lines of the areas, by their width.
+  [[nodiscard]] std::map<double, std::vector<Shape>> corridors() const {
+    std::map<double, std::vector<Shape>> lines;
+    for (const field::Region& area : site_->survey().areas) {
+      for (const field::Line& line : area.lines) {
+        if (const Polyline path = to_metres(site_->frame(), line.points);
+            line.width_m > 0 && length_m(path) > swath_m_) {
+          lines[line.width_m].push_back(ground_.line(path));
+        }
+      }
+    }
+    return lines;
+  }
+
+  /// Follows the corridors, and sweeps whatever else there is.
+  Shares along_corridors(const std::map<double, std::vector<Shape>>& lines, int spare_passes) {
+    const EdgeSet near_ground(ground_.simplified(swath_m_ / 20).offset(swath_m_ / 2).edges());
+    Lanes lanes;
+    std::vector<Shape> strips;
+    for (const auto& [width_m, middles] : lines) {
+      for (const Lane& lane :
+           corridor_lanes(middles, width_m, swath_m_, drone(), spare_passes, shortfall_rate())) {
+        for (const Segment& part : near_ground.clip(lane)) {
+          lanes.push_back(lane.over(part));
+        }
+      }
+      for (const Shape& middle : middles) {
+        strips.push_back(ground_.strip_along(middle.simplified(swath_m_ / 100).points(),
+                                             width_m / 2 + swath_m_ / 20));
+      }
+    }
+    for (const Shape& part : (ground_ - ground_.union_of(strips)).parts()) {
+      append(lanes, Sweeper(part, swath_m_, drone()).best(1).front().lanes);
+    }
+    Shares shares = blank_;
+    Lanes loose;
+    for (const Lane& lane : clip_lanes(site_->airspace(), lanes)) {
+      const bool first =
+          site_->airspace().connects(origin_of(*site_, shares.front()).gate(), lane.from);
+      (first ? shares.front().lanes : loose).push_back(lane);
+    }
+    route(shares, loose);
+    draw(*site_, shares, grid_);
+    if (const Lanes patches = edge_lanes(*site_, grid_, swath_m_, 0.04); !patches.empty()) {
+      route(shares, patches);
+      draw(*site_, shares, grid_);
+    }
+    Trimmer(*site_, grid_, shares, floor_m2_).trim();
+    return shares;
+  }
+
+  Shares best_sweep(std::size_t most_tries) {
     // Small areas gain most from trying several sweeps, and can best afford it.
     const double lanes_about =
         std::sqrt(ground_.area()) / swath_m_ + static_cast<double>(ground_.parts().size());
@@ -77,12 +159,8 @@ class LaneDesigner {
         break;
       }
     }
-    return with_useful_links(best);
+    return best;
   }
-
- private:
-  static constexpr double endless_s = 1e12;
-  static constexpr std::size_t polishing_rounds = 4;
 
   /// By place, so that the plan does not depend on the order of a file's features.
   [[nodiscard]] std::vector<Shape> parts_in_order() const {
@@ -135,9 +213,10 @@ class LaneDesigner {
     Trimmer(*site_, grid_, shares, floor_m2_).trim();
   }
 
-  /// The flight time, with ground short of the floor charged at ten times the time of a lane.
+  /// The flight time, and a charge for the ground that the grid shows to be short of the floor.
   [[nodiscard]] double cost_s(const Shares& shares) const {
-    double seconds = 10 * std::max(0.0, floor_m2_ - grid_.seen_m2()) / swath_m_ / drone().speed_mps;
+    double seconds = std::max(0.0, floor_m2_ - grid_.seen_m2()) /
+                     (shortfall_rate() * swath_m_ * drone().speed_mps);
     for (const Share& share : shares) {
       seconds += share.lanes.empty() ? 0 : shape_flight(*site_, share).times.duration_s;
     }

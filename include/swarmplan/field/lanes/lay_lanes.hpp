@@ -15,6 +15,8 @@ struct LaidLanes {
   std::vector<std::vector<Lanes>>
       intended{};  ///< By drone and sortie: what an earlier plan gave it.
 
+  double forgone_m2 = 0;  ///< Short of the goal, on purpose.
+
   [[nodiscard]] Lanes all() const {
     Lanes lanes;
     for (const std::vector<Lanes>& sorties : intended) {
@@ -32,8 +34,9 @@ inline void design_lanes(LaidLanes& laid, std::size_t most_tries) {
   for (const Band& band :
        site.visible.area() < Ground::least_area_m2 ? std::vector<Band>{} : bands_of(site)) {
     if (band.ground.area() >= Ground::least_area_m2) {
-      append(laid.loose,
-             LaneDesigner(site, band.ground, band.swath_m, band.drones).design(most_tries));
+      LaneDesigner designer(site, band.ground, band.swath_m, band.drones);
+      append(laid.loose, designer.design(most_tries));
+      laid.forgone_m2 += designer.forgone_m2;
     }
   }
 }

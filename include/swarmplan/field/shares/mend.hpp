@@ -91,7 +91,7 @@ inline void add_patches(const Site& site, Shares& shares, CoverageGrid& grid, do
 }
 
 /// Slides lane ends out, and adds lanes if the goal is still clearly missed.
-inline void mend(const Site& site, Shares& shares) {
+inline void mend(const Site& site, Shares& shares, double forgone_m2) {
   CoverageGrid grid(site.visible, site.swaths_m().front());
   Shares mended = shares;
   for (Share& share : mended) {
@@ -100,7 +100,9 @@ inline void mend(const Site& site, Shares& shares) {
   }
   draw(site, mended, grid);
   const double planned_m2 = site.start.coverage_planned * site.ground->target.area();
-  const double floor_m2 = std::min(planned_m2, floor_of_m2(grid, site.survey().coverage_goal));
+  // Where slivers were left on purpose, a few more are not worth mending either.
+  const double floor_m2 =
+      std::min(planned_m2, floor_of_m2(grid, site.survey().coverage_goal) - 1.5 * forgone_m2);
   Trimmer(site, grid, mended, floor_m2).mend();
   if (const double clear_miss_m2 = floor_m2 - 0.0015 * grid.total_m2();
       grid.seen_m2() < clear_miss_m2) {

@@ -138,7 +138,7 @@ inline SharedLanes share_out(const LaidLanes& laid, const Sharer& sharer) {
     }
   }
   if (shared.left.empty() && site.visible.area() >= Ground::least_area_m2) {
-    mend(site, shared.shares);
+    mend(site, shared.shares, laid.forgone_m2);
   }
   return shared;
 }
