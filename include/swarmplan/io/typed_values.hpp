@@ -15,13 +15,20 @@ SWARMPLAN_INLINE double parse_number(std::string_view text);
 /// Seconds, from `25min`, `1500s` or `0.5h`. A bare number is in `usual_unit`, if there is one.
 SWARMPLAN_INLINE double parse_duration_s(std::string_view text, std::string_view usual_unit = "");
 
-/// `LAT,LON`, in degrees, or with minutes and seconds.
+/// Metres, from `60`, `200ft`, `1.5km`, `1mi` or `0.5nm`.
+SWARMPLAN_INLINE double parse_length_m(std::string_view text);
+
+/// Metres a second, from `10`, `36km/h`, `20mph` or `10kt`.
+SWARMPLAN_INLINE double parse_speed_mps(std::string_view text);
+
+/// `LAT,LON` in degrees, or such as `N46 30.720 E008 02.460`. `gis::parse_position` takes UTM and
+/// MGRS too.
 SWARMPLAN_INLINE field::LatLon parse_position(std::string_view text);
 
 }  // namespace swarmplan::io
 
 #if !defined(SWARMPLAN_COMPILED) || defined(SWARMPLAN_SOURCE_IO)
-#include "swarmplan/io/text/position_columns.hpp"
+#include "swarmplan/io/text/positions.hpp"
 
 namespace swarmplan::io {
 
@@ -38,7 +45,24 @@ SWARMPLAN_INLINE double parse_duration_s(std::string_view text, std::string_view
 }
 
 SWARMPLAN_INLINE field::LatLon parse_position(std::string_view text) {
-  return detail::position_in(text);
+  return detail::typed_position_in(text, nullptr);
+}
+
+SWARMPLAN_INLINE double parse_length_m(std::string_view text) {
+  const std::optional<double> metres = detail::quantity_in(text, detail::metres_per, "m");
+  if (!metres) {
+    detail::refuse("'{}' is no length, such as 60, 60m, 200ft or 1.5km", detail::excerpt(text));
+  }
+  return *metres;
+}
+
+SWARMPLAN_INLINE double parse_speed_mps(std::string_view text) {
+  const std::optional<double> speed_mps = detail::quantity_in(text, detail::mps_per, "m/s");
+  if (!speed_mps) {
+    detail::refuse("'{}' is no speed, such as 10, 10m/s, 36km/h, 20mph or 10kt",
+                   detail::excerpt(text));
+  }
+  return *speed_mps;
 }
 
 }  // namespace swarmplan::io

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "swarmplan/field/start/validate_survey.hpp"
-#include "swarmplan/io/areas/qgc_reader.hpp"
 #include "swarmplan/io/fleet_defaults.hpp"
+#include "swarmplan/io/json/position_json.hpp"
 #include "swarmplan/io/text/quantities.hpp"
 
 namespace swarmplan::detail {

@@ -11,10 +11,10 @@ namespace swarmplan::detail {
 /// A fleet in a spreadsheet: a row of titles, in any order and case, and then a row per drone.
 class FleetTable {
  public:
-  FleetTable(const TableRow& titles, io::Warnings& warnings)
-      : width_(titles.cells.size()), position_(PositionColumns::titled_in(titles)) {
+  FleetTable(const TableRow& titles, GridReader grid, io::Warnings& warnings)
+      : grid_(grid), width_(titles.cells.size()), position_(PositionColumns::titled_in(titles)) {
     for (std::size_t column = 0; column < width_; ++column) {
-      const bool positional = position_ && (column == position_->lat || column == position_->lon);
+      const bool positional = position_ && position_->has(column);
       if (!positional && !titles.cells[column].empty() && !claim(titles, column)) {
         warnings.push_back(fmt::format("the fleet's column '{}' is not known, and is ignored",
                                        excerpt(titles.cells[column])));
@@ -24,11 +24,16 @@ class FleetTable {
 
   static bool are_titles(const TableRow& row) {
     return std::ranges::count_if(row.cells, [](const std::string& cell) {
-             return unit_after(cell, time_titles) || unit_after(cell, speed_titles) ||
-                    unit_after(cell, name_titles) || unit_after(cell, launch_titles) ||
-                    unit_after(cell, std::array{"latitude", "longitude", "lat", "lon"}) ||
+             const std::string words = title_words(cell);
+             const auto begins = [&](std::span<const char* const> titles) {
+               return std::ranges::any_of(
+                   titles, [&](const char* title) { return words.starts_with(title); });
+             };
+             return begins(time_titles) || begins(speed_titles) || begins(name_titles) ||
+                    begins(launch_titles) ||
+                    begins(std::array{"lat", "lon", "utm", "mgrs", "position"}) ||
                     std::ranges::any_of(own_figures, [&](const OwnFigure& figure) {
-                      return unit_after(cell, figure.titles).has_value();
+                      return begins(figure.titles);
                     });
            }) >= 2;
   }
@@ -55,10 +60,10 @@ class FleetTable {
       }
       given.speed_mps = *speed_mps;
     }
-    if (position_ && !(row.cell(position_->lat).empty() && row.cell(position_->lon).empty())) {
-      given.launch = position_->read(row);
+    if (position_ && !position_->text_in(row).empty()) {
+      given.launch = position_->read(row, grid_);
     } else if (!cell(launch_).empty()) {
-      given.launch = position_in(cell(launch_));
+      given.launch = typed_position_in(cell(launch_), grid_);
     }
     field::Aircraft craft{.name = std::string(cell(name_)), .type = std::string(cell(type_))};
     for (std::size_t own = 0; own < own_figures.size(); ++own) {
@@ -138,6 +143,7 @@ class FleetTable {
     return false;
   }
 
+  GridReader grid_;
   std::size_t width_;
   std::optional<PositionColumns> position_;
   std::optional<Column> name_;
@@ -150,19 +156,23 @@ class FleetTable {
 
 inline std::vector<field::Aircraft> parse_fleet(std::string_view text,
                                                 const io::FleetDefaults& defaults,
-                                                io::Warnings& warnings) {
+                                                io::Warnings& warnings, GridReader grid = nullptr) {
   if (const std::string_view content = trimmed(text); content.find_first_of("{[/") == 0) {
-    const Json json = parse_json(text, limits::drones + 1);
+    Json json = parse_json(text, limits::drones + 1);
+    resolve_typed_positions(json, grid);
     const JsonField root(json);
     require_format(root, "swarmplan.fleet", 2);
     return json.is_array() ? fleet_from(root, defaults) : fleet_from(root["drones"], defaults);
+  }
+  if (const auto format = trimmed(text).starts_with('<') ? "XML" : text_format_of(text)) {
+    refuse_format(*format, "CSV or JSON");
   }
   const std::vector<TableRow> rows = read_table(text, limits::drones + 30, FleetTable::are_titles);
   const auto titles = std::ranges::find_if(rows, FleetTable::are_titles);
   if (titles == rows.end()) {
     refuse("it has no row of titles, such as: name, flight time (min), speed, latitude, longitude");
   }
-  const FleetTable table(*titles, warnings);
+  const FleetTable table(*titles, grid, warnings);
   std::vector<field::Aircraft> fleet;
   for (const TableRow& row : std::span(titles + 1, rows.end())) {
     if (row.cells != titles->cells) {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include "swarmplan/io/text/other_formats.hpp"
 
 #include "swarmplan/io/json/json_parser.hpp"
 
@@ -171,8 +172,13 @@ auto read_text_file(const std::filesystem::path& path, std::size_t most_bytes,
                     io::Warnings* warnings, Read read) {
   io::Warnings unwanted;
   io::Warnings& wanted = warnings != nullptr ? *warnings : unwanted;
-  return at_place(path.string(),
-                  [&] { return read(decode(read_bytes(path, most_bytes), wanted), wanted); });
+  return at_place(path.string(), [&] {
+    std::string bytes = read_bytes(path, most_bytes);
+    if (const auto format = binary_format_of(bytes)) {
+      refuse_format(*format, "JSON or, for a fleet, CSV");
+    }
+    return read(decode(std::move(bytes), wanted), wanted);
+  });
 }
 
 }  // namespace swarmplan::detail

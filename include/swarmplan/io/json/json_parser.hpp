@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <string>
 #include <vector>
+#include "swarmplan/io/text/other_formats.hpp"
 
 #include "swarmplan/io/text/strings.hpp"
 #include "swarmplan/model/limits.hpp"
@@ -105,6 +106,10 @@ class JsonErrorFinder final : public Json::json_sax_t {
 };
 
 [[noreturn]] inline void refuse_broken_json(std::string_view text) {
+  if (const auto format =
+          trimmed(text).starts_with('<') ? "XML, such as KML or GPX" : text_format_of(text)) {
+    refuse_format(*format, "JSON");
+  }
   JsonErrorFinder finder;
   Json::sax_parse(text, &finder);
   const std::string_view before = text.substr(0, finder.offset - (finder.offset > 0 ? 1 : 0));

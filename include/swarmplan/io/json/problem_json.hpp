@@ -45,6 +45,26 @@ inline void warn_of_keys(const std::vector<std::string>& keys, io::Warnings& war
   }
 }
 
+/// Nodes that all lie within a metre or two, away from the origin, were hardly measured in metres.
+template <Graph G>
+void warn_of_degrees(const G& graph, io::Warnings& warnings) {
+  constexpr double widest_degrees = 2;
+  Eigen::Array2d low = Eigen::Array2d::Constant(infinity);
+  Eigen::Array2d high = -low;
+  for (NodeId node = 0; node < graph.size(); ++node) {
+    low = low.min(graph.position(node).template head<2>().array());
+    high = high.max(graph.position(node).template head<2>().array());
+  }
+  const Eigen::Array2d farthest = low.abs().max(high.abs());
+  if (const double across = (high - low).maxCoeff();
+      across > 0 && across < widest_degrees && farthest.maxCoeff() > 2 * across &&
+      farthest.maxCoeff() <= 180 && farthest.minCoeff() <= 90) {
+    warnings.emplace_back(
+        "the nodes look like degrees, but are taken as metres; `plan` takes latitudes and "
+        "longitudes");
+  }
+}
+
 template <Graph G>
 Problem<G> problem_from(const JsonField& root, G graph, io::Warnings& warnings) {
   Problem<G> problem{.graph = std::move(graph)};
@@ -69,12 +89,20 @@ Problem<G> problem_from(const JsonField& root, G graph, io::Warnings& warnings) 
   problem.model = root.has("model") ? model_from(root["model"]) : FlightModel{};
   problem.low_battery = low_battery_from(root);
   validate(problem);
+  if constexpr (!std::is_same_v<G, MatrixGraph<>>) {
+    warn_of_degrees(problem.graph, warnings);
+  }
   return problem;
 }
 
 inline AnyProblem parse_problem(std::string_view text, io::Warnings& warnings) {
   const Json json = parse_json(text);
   const JsonField root(json);
+  if (!root.has("nodes") && (root.has("features") || root.has("coordinates") ||
+                             root.has("geometry") || root.has("fileType"))) {
+    refuse_format(root.has("fileType") ? "a QGroundControl plan" : "GeoJSON",
+                  "a problem in metres, or give this file to `plan`");
+  }
   require_format(root, "swarmplan.problem");
   warn_of_keys(root.other_keys({"format", "version", "name", "nodes", "distances", "rewards",
                                 "drones", "model", "low_battery"}),

@@ -51,8 +51,9 @@ inline field::AircraftState aircraft_state_from(const JsonField& drone) {
   return state;
 }
 
-inline field::SurveyState parse_state(std::string_view text, io::Warnings& /*warnings*/) {
-  const Json json = parse_json(text, limits::vertices);
+inline field::SurveyState parse_state(std::string_view text, GridReader grid = nullptr) {
+  Json json = parse_json(text, limits::vertices);
+  resolve_typed_positions(json, grid);
   const JsonField root(json);
   require_format(root, "swarmplan.state", 2);
   root.allow_only({"format", "version", "drones", "added", "wind", "no_fly", "notes"});

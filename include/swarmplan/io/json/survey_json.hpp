@@ -1,5 +1,6 @@
 #pragma once
 
+#include <fmt/ranges.h>
 #include "swarmplan/io/fleet/fleet_json.hpp"
 #include "swarmplan/io/json/model_json.hpp"
 
@@ -12,6 +13,9 @@ inline Json json_of(field::LatLon position) { return Json::array({position.lat, 
 inline Json json_of(const field::Polygon& polygon);
 inline Json json_of(const field::Circle& circle);
 inline Json json_of(const field::Region& region);
+inline Json json_of(const field::Line& line);
+inline Json json_of(const field::Source& source);
+inline Json json_of(const field::Source::Entry& entry);
 inline Json json_of(const field::Aircraft& craft) { return aircraft_json(craft); }
 inline Json json_of(const field::Lane& lane);
 inline Json json_of(const field::Charge& charge);
@@ -33,10 +37,46 @@ inline Json json_of(const field::Circle& circle) {
   return {{"centre", json_of(circle.centre)}, {"radius_m", circle.radius_m}};
 }
 
+/// Adds the key, unless a reader would assume that value without it.
+inline void add_unless(Json& json, const char* key, const Json& value, const Json& assumed) {
+  if (value != assumed) {
+    json[key] = value;
+  }
+}
+
+inline Json json_of(const field::Line& line) {
+  return {{"points", json_of(line.points)}, {"width_m", line.width_m}};
+}
+
 inline Json json_of(const field::Region& region) {
-  return {{"name", region.name},
-          {"polygons", json_of(region.polygons)},
-          {"circles", json_of(region.circles)}};
+  Json json{{"name", region.name},
+            {"polygons", json_of(region.polygons)},
+            {"circles", json_of(region.circles)}};
+  add_unless(json, "lines", json_of(region.lines), Json::array());
+  if (region.floor) {
+    json["floor"] = {{"height_m", region.floor->height_m}, {"above_sea", region.floor->above_sea}};
+  }
+  return json;
+}
+
+inline constexpr std::array<std::string_view, 3> use_names{"area", "no-fly", "fence"};
+inline constexpr std::array<std::string_view, 5> fate_names{"searched", "kept out of",
+                                                            "kept inside", "cleared", "unused"};
+
+inline Json json_of(const field::Source::Entry& entry) {
+  return {{"region", json_of(entry.region)},
+          {"fate", fate_names.at(static_cast<std::size_t>(entry.fate))},
+          {"description", entry.description},
+          {"aliases", entry.aliases}};
+}
+
+inline Json json_of(const field::Source& source) {
+  return {{"file", source.file},
+          {"use", use_names.at(static_cast<std::size_t>(source.use))},
+          {"format", source.format},
+          {"entries", json_of(source.entries)},
+          {"far_off", source.far_off},
+          {"neighbourhood", source.neighbourhood ? json_of(*source.neighbourhood) : Json()}};
 }
 
 inline Json json_of(const field::Lane& lane) {
@@ -51,21 +91,15 @@ inline Json json_of(const field::Charge& charge) {
   return {{"battery", charge.battery}, {"drain", charge.drain}, {"swaps", charge.swaps}};
 }
 
-/// Adds the key, unless a reader would assume that value without it.
-inline void add_unless(Json& json, const char* key, const Json& value, const Json& assumed) {
-  if (value != assumed) {
-    json[key] = value;
-  }
-}
-
 inline constexpr std::array<std::string_view, 3> camera_names{"video", "photos", "off"};
 
-inline field::Camera camera_from(const JsonField& camera) {
-  const auto* const found = std::ranges::find(camera_names, camera.text());
-  if (found == camera_names.end()) {
-    camera.must_be("video, photos or off");
+template <class Enum>
+Enum named_in(const JsonField& name, std::span<const std::string_view> names) {
+  const auto found = std::ranges::find(names, name.text());
+  if (found == names.end()) {
+    name.must_be(fmt::format("one of: {}", fmt::join(names, ", ")));
   }
-  return static_cast<field::Camera>(found - camera_names.begin());
+  return static_cast<Enum>(found - names.begin());
 }
 
 inline Json json_of(const field::Survey& survey) {
@@ -90,6 +124,9 @@ inline Json json_of(const field::Survey& survey) {
   add_unless(json, "camera", camera_names.at(static_cast<std::size_t>(survey.camera)), "off");
   add_unless(json, "photo_spacing_m", or_null(survey.photo_spacing_m), Json());
   add_unless(json, "most_waypoints", or_null(survey.most_waypoints), Json());
+  add_unless(json, "stay_inside", survey.stay_inside, false);
+  add_unless(json, "elevation_m", or_null(survey.elevation_m), Json());
+  add_unless(json, "sources", json_of(survey.sources), Json::array());
   return json;
 }
 
@@ -105,12 +142,46 @@ inline field::Polygon polygon_from(const JsonField& polygon) {
           polygon.map("holes", [](const JsonField& hole) { return hole.map(lat_lon_from); })};
 }
 
-inline field::Region region_from(const JsonField& region) {
-  region.allow_only({"name", "polygons", "circles"});
-  return {region.text("name"), region.map("polygons", polygon_from),
-          region.map("circles", [](const JsonField& circle) {
-            return circle_from(circle, "centre", "radius_m");
-          })};
+inline field::Circle stored_circle_from(const JsonField& circle) {
+  return circle_from(circle, "centre", "radius_m");
+}
+
+inline field::Line line_from(const JsonField& line) {
+  line.allow_only({"points", "width_m"});
+  if (line["points"].size() == 0) {
+    line["points"].must_be("a list of at least one position");
+  }
+  return {line["points"].map(lat_lon_from), line.number("width_m").value_or(0)};
+}
+
+inline field::Region region_from(const JsonField& json) {
+  json.allow_only({"name", "polygons", "circles", "lines", "floor"});
+  field::Region region{json.text("name"), json.map("polygons", polygon_from),
+                       json.map("circles", stored_circle_from), json.map("lines", line_from)};
+  if (json.has("floor")) {
+    json["floor"].allow_only({"height_m", "above_sea"});
+    region.floor = {json["floor"]["height_m"].number(), json["floor"].flag("above_sea")};
+  }
+  return region;
+}
+
+inline field::Source source_from(const JsonField& json) {
+  field::Source source{
+      json.text("file"), named_in<field::Source::Use>(json["use"], use_names), json.text("format"),
+      json.map("entries",
+               [](const JsonField& entry) {
+                 return field::Source::Entry{
+                     region_from(entry["region"]),
+                     named_in<field::Source::Fate>(entry["fate"], fate_names),
+                     entry.text("description"),
+                     entry.map("aliases", [](const JsonField& alias) { return alias.text(); })};
+               }),
+      json.whole("far_off").value_or(0)};
+  if (json.has("neighbourhood")) {
+    source.neighbourhood = {lat_lon_from(json["neighbourhood"]["centre"]),
+                            json["neighbourhood"]["radius_m"].number()};
+  }
+  return source;
 }
 
 inline field::Survey survey_from(const JsonField& json) {
@@ -133,9 +204,13 @@ inline field::Survey survey_from(const JsonField& json) {
   survey.ceiling_m = json.number("ceiling_m");
   survey.spot_spacing_m = json.number("spot_spacing_m").value_or(survey.spot_spacing_m);
   survey.overlap = json.number("overlap").value_or(survey.overlap);
-  survey.camera = json.has("camera") ? camera_from(json["camera"]) : field::Camera::off;
+  survey.camera = json.has("camera") ? named_in<field::Camera>(json["camera"], camera_names)
+                                     : field::Camera::off;
   survey.photo_spacing_m = json.number("photo_spacing_m");
   survey.most_waypoints = json.whole("most_waypoints");
+  survey.stay_inside = json.flag("stay_inside");
+  survey.elevation_m = json.number("elevation_m");
+  survey.sources = json.map("sources", source_from);
   validate_survey(survey);
   return survey;
 }

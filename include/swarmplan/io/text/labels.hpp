@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 #include <string>
+#include "swarmplan/io/text/units.hpp"
 
 #include "swarmplan/field/survey.hpp"
 
@@ -31,15 +32,15 @@ inline std::string percent_text(double share) {
 }
 
 /// What spacing the spots wider would save; empty unless that is worth the walk.
-inline std::string wider_spots_advice(const field::SurveyPlan& plan) {
+inline std::string wider_spots_advice(const field::SurveyPlan& plan, const Units& units) {
   constexpr double worthwhile_s = 5;
   if (plan.wider_spots_save_s < worthwhile_s) {
     return "";
   }
-  return fmt::format(
+  return units.in_words(fmt::format(
       "With the spots {0:g} m apart (--spot-spacing {0:g}), the last drone would land about {1} "
       "sooner.",
-      field::SurveyPlan::wider_spots_m, clock_text(plan.wider_spots_save_s));
+      field::SurveyPlan::wider_spots_m, clock_text(plan.wider_spots_save_s)));
 }
 
 inline std::string position_text(field::LatLon position) {

@@ -13,6 +13,9 @@
 namespace swarmplan::detail {
 
 inline std::optional<double> typed_number(std::string_view text) {
+  if (text.find_first_of(",\xE2") == std::string_view::npos) {
+    return number_in(text);
+  }
   return number_in(replaced(replaced(text, ",", "."), "\u2212", "-"));
 }
 
@@ -20,9 +23,9 @@ using UnitList = std::initializer_list<std::pair<std::string_view, double>>;
 
 /// Each entry has its spellings between blanks.
 inline std::optional<double> factor_of(std::string_view unit, UnitList units) {
-  const std::string word = " " + replaced(lower_case(trimmed(unit)), " ", "") + " ";
+  const std::string word = replaced(lower_case(trimmed(unit)), " ", "");
   for (const auto& [spellings, factor] : units) {
-    if (spellings.find(word) != std::string_view::npos) {
+    if (!word.empty() && has_words(spellings, word)) {
       return factor;
     }
   }
@@ -39,11 +42,16 @@ inline std::optional<double> mps_per(std::string_view unit) {
   return factor_of(unit, {{" m/s ms mps ", 1},
                           {" km/h kmh kph ", 1 / 3.6},
                           {" mph ", 0.44704},
-                          {" kn kt knots ", 1852.0 / 3600}});
+                          {" kn kt kts knot knots ", 1852.0 / 3600}});
 }
 
 inline std::optional<double> metres_per(std::string_view unit) {
-  return factor_of(unit, {{" m metres meters ", 1}, {" km ", 1000}, {" ft feet foot ' ", 0.3048}});
+  return factor_of(unit, {{" m metre meter metres meters ", 1},
+                          {" km ", 1000},
+                          {" ft feet foot ' ", 0.3048},
+                          {" yd yard yards ", 0.9144},
+                          {" mi mile miles ", 1609.344},
+                          {" nm nmi ", 1852}});
 }
 
 using UnitTable = std::optional<double> (*)(std::string_view);
@@ -72,6 +80,8 @@ inline double duration_in(std::string_view text, std::string_view usual_unit = "
   return *seconds;
 }
 
+inline constexpr std::size_t longest_position = 100;
+
 /// An angle, and the axis that its compass letter gives it: 'N', 'E', or 0 if it has none.
 struct Angle {
   double degrees = 0;
@@ -97,11 +107,15 @@ inline std::optional<Angle> angle_in(std::string_view original) {
   if (const auto plain = typed_number(original)) {
     return Angle{*plain};
   }
+  if (original.size() > longest_position ||
+      original.find_first_of("0123456789") == std::string_view::npos) {
+    return std::nullopt;
+  }
   std::string text = lower_case(trimmed(original));
   const char letter = take_compass_letter(text);
   for (const std::string_view mark :
        {"\u00B0", "\u00BA", "\u2032", "\u2033", "\u2019", "\u201D", "\u00A0", "'", "\"", ":"}) {
-    text = replaced(text, mark, " ");
+    text = text.find(mark) == std::string::npos ? std::move(text) : replaced(text, mark, " ");
   }
   std::string_view rest = text;
   const auto degrees = typed_number(next_word(rest, " "));
@@ -113,7 +127,7 @@ inline std::optional<Angle> angle_in(std::string_view original) {
   for (const double per_degree : {60.0, 3600.0}) {
     if (const std::string_view word = next_word(rest, " "); !word.empty()) {
       const auto part = typed_number(word);
-      if (!part || *part < 0 || *part >= 60 || last != std::floor(last)) {
+      if (!part || *part < 0 || *part > 60 || last != std::floor(last)) {
         return std::nullopt;
       }
       total += (last = *part) / per_degree;

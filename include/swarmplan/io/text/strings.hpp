@@ -152,6 +152,30 @@ inline std::string_view next_word(std::string_view& text, std::string_view separ
   return word;
 }
 
+/// A column's title as its words, in lower case: "Flight_Time (min)" gives "flight time min".
+inline std::string title_words(std::string_view title) {
+  std::string words;
+  const std::string lower = lower_case(replaced(title, "\xC2\xA0", " "));
+  for (std::string_view rest = lower; !rest.empty();) {
+    if (const std::string_view word = next_word(rest, " _-.()[]:*\r\n"); !word.empty()) {
+      words.append(words.empty() ? "" : " ").append(word);
+    }
+  }
+  return words;
+}
+
+/// Whether the words stand in the text, between blanks or its ends.
+inline bool has_words(std::string_view text, std::string_view words) {
+  for (std::size_t at = text.find(words); at != std::string_view::npos;
+       at = text.find(words, at + 1)) {
+    const std::size_t end = at + words.size();
+    if ((at == 0 || text[at - 1] == ' ') && (end == text.size() || text[end] == ' ')) {
+      return true;
+    }
+  }
+  return false;
+}
+
 /// Calls `visit(number, line)` for each line that is not blank. Lines count from 1.
 template <class Visit>
 void for_each_line(std::string_view text, Visit visit) {

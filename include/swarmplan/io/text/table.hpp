@@ -110,16 +110,4 @@ std::vector<TableRow> read_table(std::string_view text, std::size_t most_rows,
   return rows;
 }
 
-/// A column's title as its words, in lower case: "Flight_Time (min)" gives "flight time min".
-inline std::string title_words(std::string_view title) {
-  std::string words;
-  const std::string lower = lower_case(replaced(title, "\xC2\xA0", " "));
-  for (std::string_view rest = lower; !rest.empty();) {
-    if (const std::string_view word = next_word(rest, " _-.()[]:*\r\n"); !word.empty()) {
-      words.append(words.empty() ? "" : " ").append(word);
-    }
-  }
-  return words;
-}
-
 }  // namespace swarmplan::detail
