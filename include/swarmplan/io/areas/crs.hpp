@@ -1,6 +1,7 @@
 #pragma once
 
 #include <proj.h>
+#include <array>
 
 #include <memory>
 #include <string>
@@ -17,8 +18,14 @@ class CrsConverter {
       : context_(proj_context_create(), proj_context_destroy), transform_(nullptr, proj_destroy) {
     proj_log_level(context_.get(), PJ_LOG_NONE);
     proj_context_set_enable_network(context_.get(), 0);
-    // PROJ would match a bare word loosely, and a PROJ string can name files.
-    if (name.find(':') != std::string::npos && name.find('+') == std::string::npos) {
+    // PROJ would match a bare word loosely, and a PROJ string or a WKT's parameter can name files.
+    const std::string lower = lower_case(name);
+    const bool names_files = std::ranges::any_of(
+        std::array{"parameterfile", "proj4", "proj=", "grids", "geoidmodel", "proj-based", "proj "},
+        [&](const char* mark) { return lower.find(mark) != std::string::npos; });
+    const bool wkt = name.find('[') != std::string::npos;
+    if (!names_files && name.find('{') == std::string::npos &&
+        (wkt || (name.find(':') != std::string::npos && name.find('+') == std::string::npos))) {
       const Transform found(
           proj_create_crs_to_crs(context_.get(), name.c_str(), "EPSG:4326", nullptr), proj_destroy);
       transform_.reset(found ? proj_normalize_for_visualization(context_.get(), found.get())

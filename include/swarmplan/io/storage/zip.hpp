@@ -29,13 +29,16 @@ inline ZipArchive open_zip(const ZipSource& source, int flags) {
   return archive;
 }
 
-/// The KML files in a KMZ. What is unpacked is counted, since a stated size can lie.
-inline std::vector<ZipEntry> kml_entries(std::string_view bytes) {
+/// All of an archive's files, of which those that are `wanted` are unpacked. What is unpacked is
+/// counted, since a stated size can lie.
+template <class Predicate>
+std::vector<ZipEntry> zip_entries(std::string_view bytes, std::size_t most_bytes,
+                                  Predicate wanted) {
   const ZipSource source(zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr),
                          zip_source_free);
   const ZipArchive archive = open_zip(source, ZIP_RDONLY);
   if (!archive) {
-    refuse("it begins like a KMZ, but is a damaged archive");
+    refuse("it begins like a KMZ or a ZIP, but is a damaged archive");
   }
   std::vector<ZipEntry> entries;
   std::size_t unpacked = 0;
@@ -43,28 +46,28 @@ inline std::vector<ZipEntry> kml_entries(std::string_view bytes) {
   const auto count = static_cast<zip_uint64_t>(zip_get_num_entries(archive.get(), 0));
   for (zip_uint64_t index = 0; index < count; ++index) {
     const char* name = zip_get_name(archive.get(), index, 0);
-    if (name == nullptr || !lower_case(name).ends_with(".kml") ||
-        std::string_view(name).starts_with("__MACOSX")) {
+    if (name == nullptr || std::string_view(name).starts_with("__MACOSX")) {
       continue;
     }
-    ZipEntry& entry = entries.emplace_back(ZipEntry{excerpt(name), ""});
+    ZipEntry& entry = entries.emplace_back(ZipEntry{name, ""});
+    if (!wanted(entry.name)) {
+      continue;
+    }
     const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(
         zip_fopen_index(archive.get(), index, 0), zip_fclose);
     for (zip_int64_t got = 1; got > 0;) {
       got = file ? zip_fread(file.get(), chunk.data(), chunk.size()) : -1;
       if (got < 0) {
-        refuse("{} in it cannot be unpacked: it is damaged or encrypted", entry.name);
+        refuse("{} in it cannot be unpacked: it is damaged or encrypted", excerpt(entry.name));
       }
       entry.bytes.append(chunk, 0, static_cast<std::size_t>(got));
       unpacked += static_cast<std::size_t>(got);
-      if (unpacked > limits::area_file_bytes) {
-        refuse("it unpacks to more than the limit of {} MiB", limits::area_file_bytes >> 20U);
+      if (unpacked > most_bytes) {
+        refuse("it unpacks to more than the limit of {} MiB", most_bytes >> 20U);
       }
     }
   }
-  if (entries.empty()) {
-    refuse("it is a ZIP archive with no KML file in it; a spreadsheet must be saved as CSV");
-  }
+
   return entries;
 }
 
