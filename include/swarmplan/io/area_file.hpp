@@ -7,22 +7,23 @@
 
 namespace swarmplan::io {
 
-/// Every outline in a GeoJSON, KML, KMZ, `.plan`, `.waypoints`, `.poly` or CSV file.
+/// Every outline in a file. `add_file` takes its points and lines as well.
 SWARMPLAN_INLINE Features read_features(const std::filesystem::path& path,
                                         Warnings* warnings = nullptr);
 
 }  // namespace swarmplan::io
 
 #if !defined(SWARMPLAN_COMPILED) || defined(SWARMPLAN_SOURCE_IO)
-#include "swarmplan/io/areas/parse_features.hpp"
+#include "swarmplan/io/areas/outlines.hpp"
+#include "swarmplan/io/areas/read_contents.hpp"
 
 namespace swarmplan::io {
 
 SWARMPLAN_INLINE Features read_features(const std::filesystem::path& path, Warnings* warnings) {
   Warnings unwanted;
+  Warnings& notes = warnings != nullptr ? *warnings : unwanted;
   return detail::at_place(path.string(), [&] {
-    return detail::parse_features(detail::read_bytes(path, limits::area_file_bytes),
-                                  warnings != nullptr ? *warnings : unwanted);
+    return detail::outlines_of(detail::read_contents(path, notes), notes);
   });
 }
 
