@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <optional>
 #include <vector>
+#include "swarmplan/field/geometry/neighbourhood.hpp"
+#include "swarmplan/field/start/zone_floors.hpp"
 
 #include "swarmplan/field/geometry/ground_seen.hpp"
 #include "swarmplan/model/sort.hpp"
@@ -29,7 +31,13 @@ class GeofenceFitter {
   explicit GeofenceFitter(const field::Survey& survey)
       : projection_(middle_of(survey.areas)), margin_m_(survey.margin_m) {
     add(survey.fences, true);
-    add(survey.no_fly, false);
+    const ZoneFloors floors(survey);
+    std::vector<field::Region> zones = survey.no_fly;
+    std::erase_if(zones, [&](const field::Region& zone) {
+      return !floors.binds(zone) ||
+             !may_reach(zone, {projection_.frame.origin(), 2 * limits::survey_radius_m});
+    });
+    add(zones, false);
   }
 
   [[nodiscard]] Geofence fit(const field::Flight& flight) const {
@@ -82,9 +90,11 @@ class GeofenceFitter {
 
   void add(const std::vector<field::Region>& regions, bool inclusion) {
     for (const field::Region& region : regions) {
-      const Shape whole = projection_.shape_of(
-          region, inclusion ? Projection::Bias::shrink : Projection::Bias::nearest);
-      if (region.polygons.empty() && region.circles.size() == 1) {
+      using Bias = Projection::Bias;
+      const Bias zone_bias =
+          region.lines.empty() ? Bias::nearest : Bias::grow;  // Or a wire would vanish.
+      const Shape whole = projection_.shape_of(region, inclusion ? Bias::shrink : zone_bias);
+      if (region.polygons.empty() && region.lines.empty() && region.circles.size() == 1) {
         outlines_.push_back({whole, whole, inclusion, region.circles.front()});
       } else if (inclusion) {
         fence_ = fence_ ? *fence_ & whole : whole;  // Autopilots differ on what two of them mean.
