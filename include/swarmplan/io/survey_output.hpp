@@ -40,12 +40,18 @@ SWARMPLAN_INLINE Warnings write_survey(const std::filesystem::path& folder, fiel
   if (options.autopilot) {
     json["export"]["autopilot"] = options.autopilot == Autopilot::px4 ? "px4" : "ardupilot";
   }
+  if (options.imperial) {
+    json["export"]["imperial"] = true;
+  }
   std::map<std::string, std::string> files{{"plan.json", detail::json_text(json)},
                                            {"report.html", report_html(plan, options)}};
   for (auto& [name, bytes] : missions.contents) {
     files["missions/" + name] = std::move(bytes);
   }
   detail::FolderUpdate(folder, detail::is_survey_output).apply(files);
+  for (std::string& warning : plan.warnings) {
+    warning = detail::Units{options.imperial}.in_words(warning);
+  }
   return plan.warnings;
 }
 
@@ -56,7 +62,8 @@ SWARMPLAN_INLINE ExportOptions read_export_options(const std::filesystem::path& 
         const detail::JsonField root(json);
         return root.has("export")
                    ? ExportOptions{root["export"]["dji_model"].text(),
-                                   detail::find_autopilot(root["export"].text("autopilot"))}
+                                   detail::find_autopilot(root["export"].text("autopilot")),
+                                   root["export"].flag("imperial")}
                    : ExportOptions{};
       });
 }

@@ -17,6 +17,9 @@ SWARMPLAN_INLINE std::string report_html(const field::SurveyPlan& plan,
 SWARMPLAN_INLINE std::string report_html(const field::SurveyPlan& plan);
 
 /// The timetable and the headline figures, for a terminal.
+SWARMPLAN_INLINE std::string summary_text(const field::SurveyPlan& plan,
+                                          const ExportOptions& options);
+
 SWARMPLAN_INLINE std::string summary_text(const field::SurveyPlan& plan);
 
 }  // namespace swarmplan::io
@@ -36,8 +39,13 @@ SWARMPLAN_INLINE std::string report_html(const field::SurveyPlan& plan) {
   return report_html(plan, ExportOptions{});
 }
 
+SWARMPLAN_INLINE std::string summary_text(const field::SurveyPlan& plan,
+                                          const ExportOptions& options) {
+  return detail::summary_of(plan, {options.imperial});
+}
+
 SWARMPLAN_INLINE std::string summary_text(const field::SurveyPlan& plan) {
-  return detail::summary_of(plan);
+  return summary_text(plan, ExportOptions{});
 }
 
 }  // namespace swarmplan::io

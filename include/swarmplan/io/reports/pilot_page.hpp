@@ -12,7 +12,8 @@
 namespace swarmplan::detail {
 
 /// How to pace out a drone's spot from the first one near it; empty for that one.
-inline std::string way_to_spot(const field::SurveyPlan& plan, std::size_t drone) {
+inline std::string way_to_spot(const field::SurveyPlan& plan, std::size_t drone,
+                               const Units& units) {
   constexpr double walking_m = 300;
   constexpr std::array points{"N", "NE", "E", "SE", "S", "SW", "W", "NW"};
   for (const field::Flight& flight : plan.flights) {
@@ -21,9 +22,9 @@ inline std::string way_to_spot(const field::SurveyPlan& plan, std::size_t drone)
     if (flight.drone < drone && way.norm() < walking_m) {
       const long degrees =
           (std::lround(std::atan2(way.x(), way.y()) * 180 / std::numbers::pi) + 360) % 360;
-      return fmt::format("{:.0f} m {} ({}\u00B0) of {}", way.norm(),
-                         points.at(static_cast<std::size_t>((degrees + 22) / 45 % 8)), degrees,
-                         first.name);
+      return fmt::format(
+          "{} {} ({}\u00B0) of {}", units.in_words(fmt::format("{:.0f} m", way.norm())),
+          points.at(static_cast<std::size_t>((degrees + 22) / 45 % 8)), degrees, first.name);
     }
   }
   return "";
@@ -38,6 +39,7 @@ class PilotPage {
         flight_(&flight),
         craft_(&plan.survey.fleet.at(flight.drone)),
         target_(*craft_, options),
+        units_{options.imperial},
         drone_(performance_of(plan.survey, flight.drone)) {}
 
   [[nodiscard]] std::string html() const {
@@ -54,7 +56,7 @@ class PilotPage {
     std::string text;
     for (const std::string& warning : plan_->warnings) {
       if (warning.starts_with(fmt::format("'{}' ", craft_->name))) {
-        text += fmt::format("<p class=\"stranded\">{}</p>", escaped(warning));
+        text += fmt::format("<p class=\"stranded\">{}</p>", escaped(units_.in_words(warning)));
       }
     }
     return text;
@@ -63,11 +65,11 @@ class PilotPage {
   [[nodiscard]] std::string facts() const {
     std::string rows;
     const auto row = [&](std::string_view what, const std::string& value) {
-      rows += fmt::format("<tr><th>{}</th><td>{}</td></tr>", what, escaped(value));
+      rows += fmt::format("<tr><th>{}</th><td>{}</td></tr>", what, escaped(units_.in_words(value)));
     };
     row("Plan and files", fmt::format("{} {}", plan_->id, file_stem_of(plan_->survey, *flight_)));
-    row("Spot",
-        fmt::format("{} {}", position_text(craft_->launch), way_to_spot(*plan_, flight_->drone)));
+    row("Spot", fmt::format("{} {}", position_text(craft_->launch),
+                            way_to_spot(*plan_, flight_->drone, units_)));
     row("Take-off", flight_->airborne
                         ? "in the air: load it at once"
                         : fmt::format("{} after the start, to within {:g} s",
@@ -166,6 +168,7 @@ class PilotPage {
   const field::Flight* flight_;
   const field::Aircraft* craft_;
   Target target_;
+  Units units_;
   Performance drone_;
 };
 

@@ -24,6 +24,9 @@ figure{margin:0;break-inside:avoid}#map{display:block;width:100%;border:1px soli
 #map path{fill-rule:evenodd}#map polyline,#map .rule{fill:none;stroke-linejoin:round}
 .area{fill:#e9f1e4;stroke:#6f8f62}.zone{fill:url(#hatch);stroke:#b3261e}.unseen{fill:#f2b233}
 .fence{fill:none;stroke:#b3261e;stroke-width:2;stroke-dasharray:9 5}.flown{stroke:#a9b1b8;stroke-width:2}
+.unused{fill:none;stroke:#6f7b85;stroke-width:1.5;stroke-dasharray:3 4}.cleared{fill:none;stroke:#6a3d9a;stroke-width:2;stroke-dasharray:3 4}
+polyline.zone{stroke-width:4}.point{stroke-width:9!important;stroke-linecap:round;stroke-dasharray:none}
+#sources{overflow-wrap:anywhere}#sources h3{font-size:.95rem;margin:.6rem 0 0}#sources td{text-align:left}
 .tour polyline{stroke:currentColor;stroke-width:1.8}.tour path{fill:currentColor}
 .marker{fill:#fff;stroke:#1c2126;stroke-width:2}.rule{stroke:#1c2126;stroke-width:2}.node{fill:#8a939b}
 figcaption{display:flex;flex-wrap:wrap;gap:0 1rem;font-size:.85rem;margin:.3rem 0}

@@ -1,8 +1,10 @@
 #pragma once
 
 #include "swarmplan/field/geometry/ground_seen.hpp"
+#include "swarmplan/field/geometry/neighbourhood.hpp"
 #include "swarmplan/io/reports/pilot_page.hpp"
 #include "swarmplan/io/reports/report_page.hpp"
+#include "swarmplan/io/reports/source_list.hpp"
 
 namespace swarmplan::detail {
 
@@ -13,15 +15,19 @@ class SurveyReport {
         options_(&options),
         survey_(&plan.survey),
         projection_(middle_of(plan.survey.areas)),
-        map_(extent()) {}
+        units_{options.imperial},
+        extent_(extent()),
+        map_(extent_, units_) {}
 
   std::string html() {
     const std::string& name = survey_->areas.front().name;
     page_.title =
         fmt::format("Search plan{}", name.empty() || survey_->areas.size() > 1 ? "" : ": " + name);
-    page_.warnings = plan_->warnings;
+    for (const std::string& warning : plan_->warnings) {
+      page_.warnings.push_back(units_.in_words(warning));
+    }
     page_.add_figure(percent_text(plan_->coverage),
-                     fmt::format("of {:.1f} ha seen", plan_->area_m2 / 1e4));
+                     units_.in_words(fmt::format("of {:.1f} ha seen", plan_->area_m2 / 1e4)));
     page_.add_figure(clock_text(plan_->makespan_s()), "until the last landing");
     page_.add_figure(std::to_string(plan_->flights.size()),
                      plan_->flights.size() == 1 ? "flight" : "flights");
@@ -30,7 +36,7 @@ class SurveyReport {
     }
     draw_ground();
     draw_flights();
-    page_.details = timetable() + spots() + notes();
+    page_.details = timetable() + spots() + notes() + source_list_html(*survey_, units_);
     for (const field::Flight& flight : plan_->flights) {
       page_.appendix += PilotPage(*plan_, flight, *options_).html();
     }
@@ -59,14 +65,47 @@ class SurveyReport {
 
   void draw(const std::vector<field::Region>& regions, std::string_view style,
             std::string_view colour, std::string_view meaning) {
+    const field::Circle on_map{projection_.frame.origin(),
+                               3 * (extent_.diagonal().norm() + extent_.center().norm())};
+    bool any = false;
     for (const field::Region& region : regions) {
-      for (const Rings& rings : projection_.shape_of(region).polygons()) {
+      if (!may_reach(region, on_map)) {
+        continue;
+      }
+      const Shape shape = projection_.shape_of(region);
+      for (const Rings& rings : shape.simplified(on_map.radius_m / 1e4).polygons()) {
         map_.area(rings, style, region.name);
       }
+      for (const field::Line& line : region.lines) {
+        if (line.width_m == 0) {
+          map_.line(local(line.points),
+                    fmt::format("{}{}", style, line.points.size() == 1 ? " point" : ""),
+                    region.name);
+        }
+      }
+      any = any || !shape.empty() || !region.lines.empty();
     }
-    if (!regions.empty()) {
+    if (any) {
       page_.add_legend(ReportPage::swatch(colour), meaning);
     }
+  }
+
+  void draw_zones() {
+    const ZoneFloors floors(*survey_);
+    std::vector<field::Region> binding;
+    std::vector<field::Region> unused;
+    std::vector<field::Region> cleared;
+    for (const field::Region& zone : survey_->no_fly) {
+      (floors.binds(zone) ? binding : unused).push_back(zone);
+    }
+    for (const field::Source& source : survey_->sources) {
+      for (const field::Source::Entry& entry : source.entries) {
+        (entry.fate == field::Source::Fate::cleared ? cleared : unused).push_back(entry.region);
+      }
+    }
+    draw(unused, "unused", "6f7b85", "read, and not used or above the flights (dotted)");
+    draw(cleared, "cleared", "6a3d9a", "zone with clearance (dotted)");
+    draw(binding, "zone", "e9a09a", "no-fly zone (hatched)");
   }
 
   void draw_ground() {
@@ -79,7 +118,7 @@ class SurveyReport {
       map_.area(rings, "unseen");
     }
     page_.add_legend(ReportPage::swatch("f2b233"), "ground left out");
-    draw(survey_->no_fly, "zone", "e9a09a", "no-fly zone (hatched)");
+    draw_zones();
     draw(survey_->fences, "fence", "b3261e", "fence (dashed)");
     for (const field::Track& track : plan_->flown) {
       map_.line(local(track), "flown");
@@ -131,10 +170,11 @@ class SurveyReport {
         }
         if (flight.drone == drone) {
           rows += fmt::format(
-              "<tr{}><td>{}<small>{}</small></td><td>{:g}&nbsp;m</td><td>{}</td><td>{}</td><td>{}</"
+              "<tr{}><td>{}<small>{}</small></td><td>{}</td><td>{}</td><td>{}</td><td>{}</"
               "td>{}</tr>\n",
               flight.stranded ? " class=\"stranded\"" : "", name, file_stem_of(*survey_, flight),
-              flight.altitude_m, flight.airborne ? "in the air" : clock_text(flight.begins_s),
+              replaced(units_.length(flight.altitude_m), " ", "&nbsp;"),
+              flight.airborne ? "in the air" : clock_text(flight.begins_s),
               clock_text(flight.begins_s + flight.duration_s), clock_text(flight.duration_s),
               ReportPage::battery_cell(flight.battery_left));
         }
@@ -153,11 +193,11 @@ class SurveyReport {
         rows += fmt::format(
             "<tr><td>{}{}</td><td>{}</td><td>{}</td></tr>\n", ReportPage::swatch(colour_of(drone)),
             escaped(survey_->fleet[drone].name), position_text(survey_->fleet[drone].launch),
-            escaped(way_to_spot(*plan_, drone)));
+            escaped(way_to_spot(*plan_, drone, units_)));
       }
     }
     return fmt::format("<h2>Where to put each drone</h2><table id=\"spots\">{}</table><p>{}</p>",
-                       rows, wider_spots_advice(*plan_));
+                       rows, wider_spots_advice(*plan_, units_));
   }
 
   [[nodiscard]] std::string notes() const {
@@ -166,24 +206,26 @@ class SurveyReport {
         std::atan2(-wind.east_mps, -wind.north_mps) * 180 / std::numbers::pi;
     const std::string weather =
         wind.calm() ? "no wind"
-                    : fmt::format("wind of {:.1f} m/s from {}&deg;", wind.speed_mps(),
+                    : fmt::format("wind of {:.3g} m/s from {}&deg;", wind.speed_mps(),
                                   (std::lround(from_degrees) + 360) % 360);
-    return fmt::format(R"html(<h2>Before you fly</h2><ul class="notes">
+    return units_.in_words(fmt::format(R"html(<h2>Before you fly</h2><ul class="notes">
 <li>Heights are above the launch point. <b>Terrain is not considered</b>, nor are trees, masts or wires.</li>
 <li>Planned for a swath of {:.4g} m, {}, a {:g}% battery reserve and a margin of {:g} m from zones and fences.</li>
 <li>Put each drone on its own spot, and keep to the take-off times. The drones then stay {:g} m apart sideways or {:g} m in height, even if one is {:g} s early or late.
 That takes all spots to be level with each other.</li>
 <li>Each flight has a page below for its pilot. Fly only files of this plan's ID together.</li>
 <li>Look over every mission in the ground station before you fly it.</li></ul>)html",
-                       survey_->swath_m, weather, 100 * survey_->model.reserve, survey_->margin_m,
-                       field::Separation::sideways_m, field::Separation::height_m,
-                       field::Separation::slip_s);
+                                       survey_->swath_m, weather, 100 * survey_->model.reserve,
+                                       survey_->margin_m, field::Separation::sideways_m,
+                                       field::Separation::height_m, field::Separation::slip_s));
   }
 
   const field::SurveyPlan* plan_;
   const io::ExportOptions* options_;
   const field::Survey* survey_;
   Projection projection_;
+  Units units_;
+  Eigen::AlignedBox2d extent_;
   SvgMap map_;
   ReportPage page_;
 };

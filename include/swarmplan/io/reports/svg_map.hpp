@@ -15,8 +15,9 @@ namespace swarmplan::detail {
 /// Draws local metres as an SVG map, north up, with a scale bar.
 class SvgMap {
  public:
-  explicit SvgMap(const Eigen::AlignedBox2d& extent)
-      : centre_(extent.center()),
+  explicit SvgMap(const Eigen::AlignedBox2d& extent, const Units& units = {})
+      : units_(units),
+        centre_(extent.center()),
         scale_(std::min(width - 2 * border, tallest - 2 * border) /
                std::max(extent.sizes().maxCoeff(), 1e-6)),
         height_(std::max(300.0, extent.sizes().y() * scale_ + 2 * border)) {}
@@ -36,8 +37,11 @@ class SvgMap {
                          escaped(title));
   }
 
-  void line(std::span<const Vec2> points, std::string_view style) {
-    body_ += fmt::format("<polyline class=\"{}\" points=\"{}\"/>\n", style, points_of(points));
+  /// One point makes a dot.
+  void line(std::span<const Vec2> points, std::string_view style, std::string_view title = "") {
+    body_ +=
+        fmt::format("<polyline class=\"{}\" points=\"{}{}\"><title>{}</title></polyline>\n", style,
+                    points_of(points), points.size() == 1 ? points_of(points) : "", escaped(title));
   }
 
   /// With arrowheads along it.
@@ -76,12 +80,7 @@ class SvgMap {
   }
 
   [[nodiscard]] std::string svg() const {
-    const double wanted_m = width / 4 / scale_;
-    const double decade = std::pow(10, std::floor(std::log10(wanted_m)));
-    double bar_m = decade;
-    for (const double step : {2.0, 5.0}) {
-      bar_m = step * decade <= wanted_m ? step * decade : bar_m;
-    }
+    const auto [bar_m, bar_text] = scale_bar();
     return fmt::format(
         R"svg(<svg id="map" viewBox="0 0 {0} {1:.0f}" role="img" aria-label="Map of the flights">
 <defs><pattern id="hatch" width="8" height="8" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
@@ -90,8 +89,7 @@ class SvgMap {
 <g id="scale"><path class="rule" d="M16 {3:.0f}v6h{4:.1f}v-6"/><text x="{5:.0f}" y="{6:.0f}">{7}</text></g>
 <g id="north"><path d="M{8} 10l8 26-8-6-8 6z"/><text x="{9}" y="32">N</text></g></svg>)svg",
         width, height_, body_, height_ - 18, bar_m * scale_, 24 + bar_m * scale_, height_ - 10,
-        bar_m >= 1000 ? fmt::format("{:g} km", bar_m / 1000) : fmt::format("{:g} m", bar_m),
-        width - 18, width - 46);
+        bar_text, width - 18, width - 46);
   }
 
  private:
@@ -99,6 +97,21 @@ class SvgMap {
   static constexpr double tallest = 800;
   static constexpr double border = 44;
   static constexpr double arrow_spacing = 220;
+
+  /// A round length of up to a quarter of the map, in metres and in words.
+  [[nodiscard]] std::pair<double, std::string> scale_bar() const {
+    using Unit = std::pair<double, const char*>;
+    const double wanted_m = width / 4 / scale_;
+    const Unit large = units_.imperial ? Unit(1609.344, "mi") : Unit(1000, "km");
+    const Unit small = units_.imperial ? Unit(Units::foot_m, "ft") : Unit(1, "m");
+    const auto [unit_m, name] = wanted_m >= large.first ? large : small;
+    const double decade = std::pow(10, std::floor(std::log10(wanted_m / unit_m)));
+    double figure = decade;
+    for (const double step : {2.0, 5.0}) {
+      figure = step * decade <= wanted_m / unit_m ? step * decade : figure;
+    }
+    return {figure * unit_m, fmt::format("{:g} {}", figure, name)};
+  }
 
   static std::string pair(const Vec2& at) { return fmt::format("{:.1f},{:.1f}", at.x(), at.y()); }
 
@@ -110,6 +123,7 @@ class SvgMap {
     return text;
   }
 
+  Units units_;
   Vec2 centre_;
   double scale_;
   double height_;
