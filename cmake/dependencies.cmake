@@ -4,6 +4,7 @@ set(swarmplan_core_needs Eigen3::Eigen fmt::fmt Threads::Threads)
 set(swarmplan_field_needs GEOS::geos_c PkgConfig::SWARMPLAN_PROJ)
 set(swarmplan_io_needs nlohmann_json::nlohmann_json pugixml::pugixml PkgConfig::SWARMPLAN_ZIP
                        Iconv::Iconv)
+set(swarmplan_gis_needs PkgConfig::SWARMPLAN_GDAL PkgConfig::SWARMPLAN_GEOGRAPHICLIB)
 
 # A parent project's copy of a library is used if there is one.
 macro(swarmplan_find target)
@@ -12,7 +13,7 @@ macro(swarmplan_find target)
   endif()
 endmacro()
 
-# Debian's PROJ and libzip have no usable CMake package.
+# Debian's PROJ, libzip and GeographicLib have no usable CMake package.
 macro(swarmplan_find_module name module)
   find_package(PkgConfig ${ARGN})
   if(PKG_CONFIG_FOUND AND NOT TARGET PkgConfig::${name})
@@ -34,5 +35,8 @@ macro(swarmplan_find_dependencies component)
     swarmplan_find(pugixml::pugixml pugixml ${ARGN})
     swarmplan_find(Iconv::Iconv Iconv ${ARGN})
     swarmplan_find_module(SWARMPLAN_ZIP libzip ${ARGN})
+  elseif("${component}" STREQUAL "gis")
+    swarmplan_find_module(SWARMPLAN_GDAL gdal ${ARGN})
+    swarmplan_find_module(SWARMPLAN_GEOGRAPHICLIB geographiclib ${ARGN})
   endif()
 endmacro()

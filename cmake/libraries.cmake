@@ -1,10 +1,13 @@
-# The header-only targets: swarmplan::core, swarmplan::field and swarmplan::io.
+# The header-only targets: swarmplan::core, field, io and gis.
 
 include(${CMAKE_CURRENT_LIST_DIR}/dependencies.cmake)
 
 set(swarmplan_components core)
 if(SWARMPLAN_FIELD)
   list(APPEND swarmplan_components field io)
+endif()
+if(SWARMPLAN_GIS OR SWARMPLAN_CLI)
+  list(APPEND swarmplan_components gis)
 endif()
 
 unset(swarmplan_below)

@@ -1,10 +1,12 @@
-# find_package(swarmplan [COMPONENTS core field io]). Without components, only core is loaded.
+# find_package(swarmplan [COMPONENTS core field io gis]). Without components, only core is loaded.
 
 set(swarmplan_dir ${CMAKE_CURRENT_LIST_DIR})
 include(${swarmplan_dir}/dependencies.cmake)
 
 set(swarmplan_wanted core)
-if("io" IN_LIST swarmplan_FIND_COMPONENTS)
+if("gis" IN_LIST swarmplan_FIND_COMPONENTS)
+  list(APPEND swarmplan_wanted field io gis)
+elseif("io" IN_LIST swarmplan_FIND_COMPONENTS)
   list(APPEND swarmplan_wanted field io)
 elseif("field" IN_LIST swarmplan_FIND_COMPONENTS)
   list(APPEND swarmplan_wanted field)

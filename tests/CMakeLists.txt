@@ -31,6 +31,6 @@ endif()
 swarmplan_add_tests(core_tests swarmplan::core_compiled model/* spatial/* matching/* planners/* analysis/*
                     search/* milp/* mission/*)
 target_link_libraries(core_tests PRIVATE swarmplan_support)
-if(SWARMPLAN_FIELD)
-  swarmplan_add_tests(field_tests swarmplan::io_compiled field/* io/*)
+if(TARGET swarmplan::gis)
+  swarmplan_add_tests(field_tests swarmplan::gis_compiled field/* io/* gis/*)
 endif()

@@ -22,6 +22,7 @@ LAYERS = [
     "mission",
     "field",
     "io",
+    "gis",
 ]
 
 
@@ -159,5 +160,7 @@ def test_includes_point_down_the_layers_and_the_core_has_no_other_library():
             assert set(re.findall(r'#include "swarmplan/(\w+)/', text)) <= set(
                 LAYERS[: rank + 1]
             ), header
-            if layer not in ("field", "io"):
+            if layer != "gis":
+                assert not re.search(r"#include <(gdal|ogr|cpl|GeographicLib)", text), header
+            if layer not in ("field", "io", "gis"):
                 assert not re.search(r"#include <(?!Eigen/|fmt/)\w+[./]", text), header

@@ -2,8 +2,10 @@
 
 #include <sstream>
 
+#include "swarmplan/gis/readers/extension.hpp"
 #include "swarmplan/io.hpp"
-#include "swarmplan/io/areas/parse_features.hpp"
+#include "swarmplan/io/areas/outlines.hpp"
+#include "swarmplan/io/areas/read_contents.hpp"
 #include "swarmplan/io/fleet/fleet_table.hpp"
 #include "swarmplan/io/json/plan_json.hpp"
 #include "swarmplan/io/json/problem_json.hpp"
@@ -17,7 +19,11 @@ namespace swarmplan::test {
 inline void feed_reader(std::string_view reader, const std::string& bytes) {
   io::Warnings warnings;
   if (reader == "area") {
-    detail::parse_features(bytes, warnings);
+    detail::parse_contents(bytes, warnings, {detail::position_of_grid});
+    return;
+  }
+  if (reader == "gis") {
+    detail::parse_contents(bytes, warnings, detail::gis_extension);
     return;
   }
   const std::string text = detail::decode(bytes, warnings);
@@ -27,9 +33,14 @@ inline void feed_reader(std::string_view reader, const std::string& bytes) {
     detail::parse_plan(text, warnings);
     detail::parse_survey_plan(text, warnings);
   } else if (reader == "fleet") {
-    detail::parse_fleet(text, {}, warnings);
+    detail::parse_fleet(text, {}, warnings, detail::position_of_grid);
   } else if (reader == "state") {
-    detail::parse_state(text, warnings);
+    detail::parse_state(text, detail::position_of_grid);
+  } else if (reader == "openair") {
+    detail::ItemSink sink(limits::area_file_bytes, 5000, warnings);
+    detail::OpenAirReader::read(text, sink);
+  } else if (reader == "position") {
+    detail::typed_position_in(text, detail::position_of_grid);
   } else if (reader == "telemetry") {
     io::parse_telemetry(text);
   } else {

@@ -3,6 +3,7 @@ cmake_minimum_required(VERSION 3.22)
 project(swarmplan_headers LANGUAGES C CXX)
 
 set(SWARMPLAN_FIELD ON)
+set(SWARMPLAN_GIS ON)
 add_subdirectory(../.. swarmplan)
 add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Werror)
 
@@ -14,8 +15,8 @@ foreach(header IN LISTS headers)
   string(APPEND everything "#include <${header}>\n")
 endforeach()
 add_library(each_alone OBJECT ${units})
-target_link_libraries(each_alone PRIVATE swarmplan::io)
+target_link_libraries(each_alone PRIVATE swarmplan::gis)
 
 file(CONFIGURE OUTPUT everything.cpp CONTENT "${everything}")
 add_executable(link_twice link_twice.cpp ${CMAKE_CURRENT_BINARY_DIR}/everything.cpp)
-target_link_libraries(link_twice PRIVATE swarmplan::io)
+target_link_libraries(link_twice PRIVATE swarmplan::gis)

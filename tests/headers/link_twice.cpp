@@ -1,5 +1,6 @@
 #include "swarmplan/core.hpp"
 #include "swarmplan/field.hpp"
+#include "swarmplan/gis.hpp"
 #include "swarmplan/io.hpp"
 
 int main() {

@@ -7,7 +7,7 @@ namespace {
 
 io::Features features_in(const std::string& bytes) {
   io::Warnings warnings;
-  return detail::parse_features(bytes, warnings);
+  return detail::outlines_of(detail::parse_contents(bytes, warnings), warnings);
 }
 
 std::string as_utf16(std::string_view ascii) {
@@ -70,6 +70,12 @@ TEST_CASE("A file that is ambiguous or damaged is refused with its cause") {
   const std::vector<std::pair<std::string, std::string>> cases{
       {" \n", "it is empty"},
       {"hello", "it is not GeoJSON"},
+      {"N46 30.720 E008 61.460\nN46 30.720 E008 02.460\n", "line 1"},
+      {"N46 30.720 E008 02.460\nN46 30.720 E008 61.460\n", "line 2"},
+      {"32T 426450 5151380\n", "which swarmplan::gis reads"},
+      {"name,lat,lon,radius\nMast,47,8,wide\n", "'Mast': its radius"},
+      {"AC R\nAN Range\nAL GND\nDC 2\n", "'Range': line 4: it has no centre"},
+      {"AC R\nAN Range\nAL GND\nDQ 47:00 N 8:00 E\n", "no OpenAir record"},
       {"47,5,8,25\n47,5,8,12\n47,7,8,25\n", "in doubt"},
       {"lat,lon\n47,5,8,25\n47,5,8,12\n", "line 2 has more numbers than there are titles"},
       {"47.5,8.2\n47.5,8.x\n47.7,8.2\n", "line 2: '47.5' and '8.x'"},

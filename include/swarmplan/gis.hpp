@@ -1,0 +1,5 @@
+#pragma once
+
+// All of swarmplan::gis.
+
+#include "swarmplan/gis/input.hpp"

@@ -1,0 +1,5 @@
+// The compiled gis.
+
+#define SWARMPLAN_SOURCE_GIS
+
+#include "swarmplan/gis.hpp"
