@@ -45,6 +45,7 @@ struct OutputArguments {
   std::string folder;
   std::string dji_model;
   std::string autopilot;
+  bool imperial = false;
 };
 
 struct PlanArguments {
@@ -67,7 +68,7 @@ struct PlanArguments {
   std::optional<std::size_t> most_waypoints;
   double reserve_percent = 20;
   std::vector<std::string> no_fly;
-  std::string fence;
+  std::vector<std::string> fences;
   std::vector<std::string> fence_names;
   double margin_m = 10;
   std::string wind;
@@ -75,6 +76,13 @@ struct PlanArguments {
   std::string swap_time = "3min";
   std::string last_seen;
   double coverage_percent = 99.7;
+  std::optional<double> radius_m;
+  std::optional<double> corridor_m;
+  bool stay_inside = false;
+  std::vector<std::string> ignored_zones;
+  std::vector<std::string> no_fly_layers;
+  bool open_lines = false;
+  std::optional<double> elevation_m;
   PlannerArguments planning;
   OutputArguments output;
 };

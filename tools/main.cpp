@@ -5,6 +5,7 @@
 #include <iostream>
 
 #include "commands.hpp"
+#include "swarmplan/io/typed_values.hpp"
 #include "swarmplan/model/error.hpp"
 
 namespace swarmplan::cli {
@@ -36,13 +37,31 @@ class Options {
     }
   }
 
+  /// One that may be typed with a unit.
+  template <class Value>
+  CLI::Option* measure(const char* name, Value& value, const char* form,
+                       double (*parse)(std::string_view), const char* help) {
+    return add(name, value, form, help)->transform([parse](const std::string& text) {
+      try {
+        return fmt::format("{}", parse(text));
+      } catch (const InputError& error) {
+        throw CLI::ValidationError(error.what());
+      }
+    });
+  }
+
+  template <class Value>
+  CLI::Option* length(const char* name, Value& value, const char* help) {
+    return measure(name, value, "LENGTH", io::parse_length_m, help);
+  }
+
   CLI::Option* choice(const char* name, std::string& value, const std::vector<std::string>& allowed,
                       const char* help) {
     return add(name, value, "", help)->check(CLI::IsMember(allowed));
   }
 
   void flag(const char* name, bool& value, const char* help) {
-    command_->add_flag(name, value, help);
+    command_->add_flag(name, value, help)->group(heading_);
   }
 
  private:
@@ -76,6 +95,7 @@ void add_output(Options& options, OutputArguments& to) {
               "m3e, m3t (default), m3m, m30, m30t, m3d, m3td, m4t, m300 or m350");
   options.choice("--autopilot", to.autopilot, {"px4", "ardupilot"},
                  "Whom .plan and .waypoints files are for");
+  options.flag("--imperial", to.imperial, "Print feet, acres and miles");
 }
 
 void add_solve(CLI::App& app, SolveArguments& to) {
@@ -118,31 +138,35 @@ void add_simulate(CLI::App& app, SimulateArguments& to) {
 
 void add_fleet(Options& options, PlanArguments& to) {
   options.heading("Fleet");
-  options.add("--launch", to.launch, "LAT,LON", "Where the drones take off and land");
+  options.add("--launch", to.launch, "POSITION", "Where the drones take off and land");
   CLI::Option* fleet = options.add("--fleet", to.fleet, "FILE",
                                    "CSV or JSON: name, flight time, speed, launch point and more");
   options.add("--drones", to.drones, "N", "How many like drones")
       ->excludes(fleet)
       ->check(CLI::Range(1, 1000).description(""));
   options.add("--flight-time", to.flight_time, "TIME", "On a full battery, such as 25min");
-  options.add("--speed", to.speed_mps, "M/S", "Airspeed");
+  options.measure("--speed", to.speed_mps, "SPEED", io::parse_speed_mps, "Airspeed");
   options.add("--reserve", to.reserve_percent, "PERCENT", "Of the battery, never planned");
   options.add("--sorties", to.sorties, "N|auto", "Most flights per drone");
   options.add("--swap-time", to.swap_time, "TIME", "To change a battery");
-  options.add("--spot-spacing", to.spot_spacing_m, "METRES",
-              "Between drones with one launch point");
-  options.add("--wind", to.wind, "SPEED@FROM", "In m/s and degrees, such as 5@270");
+  options.length("--spot-spacing", to.spot_spacing_m, "Between drones with one launch point");
+  options.add("--wind", to.wind, "SPEED@FROM", "Such as 5@270 or 10kt@270");
 }
 
 void add_plan(CLI::App& app, PlanArguments& to) {
-  Options options(app, to, "plan", "Turn a drawn area into missions and a report",
-                  "swarmplan plan area.geojson --launch 46.5120,8.0410 --drones 3 \\\n"
-                  "    --flight-time 25min --swath 40 --out out");
-  options.add("file", to.area_file, "AREA", "GeoJSON, KML, KMZ, .plan, .waypoints, .poly or CSV")
-      ->required();
+  Options options(
+      app, to, "plan", "Turn a drawn area into missions and a report",
+      "swarmplan plan area.geojson --launch 46.5120,8.0410 --drones 3 \\\n"
+      "    --flight-time 25min --swath 40 --out out\n"
+      "Lengths are metres and speeds m/s, unless they have a unit: 200ft, 1.5km, 20mph, 10kt.\n"
+      "A position is LAT,LON, or such as 'N46 30.720 E008 02.460', UTM or MGRS.");
+  options.add("file", to.area_file, "AREA",
+              "GeoJSON, KML, KMZ, GPX, Shapefile, GeoPackage, .plan, CSV and more");
   options.heading("Ground");
-  options.add("--area", to.areas, "NAME", "Pick an outline by name or number; may be repeated");
-  CLI::Option* swath = options.add("--swath", to.swath_m, "METRES", "The width that a pass sees");
+  options.add("--area", to.areas, "NAME", "Pick by name, layer or number; may be repeated");
+  options.length("--corridor", to.corridor_m, "Search this width along the file's lines");
+  options.flag("--stay-inside", to.stay_inside, "Fly over no hole or bay of the area");
+  CLI::Option* swath = options.length("--swath", to.swath_m, "The width that a pass sees");
   options
       .add("--fov", to.field_of_view_degrees, "DEGREES", "Or the camera's view across the track")
       ->excludes(swath);
@@ -150,21 +174,29 @@ void add_plan(CLI::App& app, PlanArguments& to) {
               "Between a camera's passes; 20 by default");
   options.choice("--camera", to.camera, {"video", "photos", "off"},
                  "What it does, pointing down; video by default");
-  options.add("--photo-spacing", to.photo_spacing_m, "METRES", "Half the swath by default");
+  options.length("--photo-spacing", to.photo_spacing_m, "Half the swath by default");
   options.add("--coverage", to.coverage_percent, "PERCENT",
               "Slivers may be left down to this share");
-  options.add("--last-seen", to.last_seen, "LAT,LON", "Ground near here comes first");
+  CLI::Option* last_seen =
+      options.add("--last-seen", to.last_seen, "POSITION", "Ground near here comes first");
+  options.length("--radius", to.radius_m, "Search this far round it; then no AREA is needed")
+      ->needs(last_seen);
   add_fleet(options, to);
   options.heading("Airspace");
-  options.add("--altitude", to.altitude_m, "METRES", "Of the first drone, above its launch point");
-  options.add("--height-step", to.height_step_m, "METRES",
-              "Each further drone flies this much higher");
-  options.add("--ceiling", to.ceiling_m, "METRES", "No height step passes it; 120 by default");
+  options.length("--altitude", to.altitude_m, "Of the first drone, above its launch point");
+  options.length("--height-step", to.height_step_m, "Each further drone flies this much higher");
+  options.length("--ceiling", to.ceiling_m, "No height step passes it; 120 by default");
   options.add("--no-fly", to.no_fly, "FILE", "Zones to keep out of; may be repeated");
-  CLI::Option* fence = options.add("--fence", to.fence, "FILE", "An outline to stay inside");
+  options.add("--no-fly-layer", to.no_fly_layers, "NAME", "Only this layer of its file has zones");
+  options.flag("--open-lines", to.open_lines, "A no-fly line is a wire, not an outline left open");
+  options.add("--ignore-zone", to.ignored_zones, "NAME",
+              "One that the team has clearance for; may be repeated");
+  options.length("--launch-elevation", to.elevation_m,
+                 "Above the sea, for zones that begin at a height");
+  CLI::Option* fence = options.add("--fence", to.fences, "FILE", "An outline to stay inside");
   options.add("--fence-name", to.fence_names, "NAME", "Pick that outline by name or number")
       ->needs(fence);
-  options.add("--margin", to.margin_m, "METRES", "Kept from zones and fences");
+  options.length("--margin", to.margin_m, "Kept from zones and fences");
   add_planner(options, to.planning);
   add_output(options, to.output);
   options.add("--max-waypoints", to.most_waypoints, "N", "In a file; a longer flight is split")
