@@ -84,13 +84,19 @@ class Ground:
             "iterations": 2000,
             "out": self.out,
         } | options
-        words = ["plan", self.file("area", area) if hasattr(area, "geom_type") else area]
+        area = self.file("area", area) if hasattr(area, "geom_type") else area
+        words = ["plan", area] if area else ["plan"]
         words += ["--launch", launch if isinstance(launch, str) else self.place(*launch)]
         words += ["--no-fly", self.file("zone", *zones)] if zones else []
-        words += ["--fence", self.file("fence", fence)] if fence else []
+        fence = self.file("fence", fence) if hasattr(fence, "geom_type") else fence
+        words += ["--fence", fence] if fence else []
         for name, value in options.items():
             flag = "--area" if name == "pick" else "--" + name.replace("_", "-")
-            words += [] if value is None else [flag, value]
+            if value is True:
+                words.append(flag)
+            elif value is not None:
+                for each in value if isinstance(value, list) else [value]:
+                    words += [flag, each]
         return words
 
     def plan(self, *arguments, **options):
