@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "swarmplan/field/geometry/coverage_grid.hpp"
@@ -21,11 +22,15 @@ inline field::Track track_of(const field::Flight& flight) {
 struct GroundSeen {
   std::vector<field::Track> tracks{};
   std::vector<double> swaths_m{};
+  std::vector<field::TrackHeights> heights{};  ///< Over terrain.
 
-  void add(field::Track track, double swath_m) {
+  void add(field::Track track, double swath_m, std::optional<field::TrackHeights> flown_at = {}) {
     if (track.size() > 1) {
       tracks.push_back(std::move(track));
       swaths_m.push_back(swath_m);
+      if (flown_at) {
+        heights.push_back(std::move(*flown_at));
+      }
     }
   }
 

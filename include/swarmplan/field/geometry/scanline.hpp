@@ -71,4 +71,24 @@ inline std::vector<std::vector<Span>> scan(std::span<const Segment> edges, const
   return lines;
 }
 
+/// The points of a square lattice that lie inside an area.
+inline std::vector<Vec2> lattice_in(std::span<const Segment> edges, double step) {
+  const TurnedFrame frame(0);
+  const Span extent = extent_across(edges, frame);
+  std::vector<Vec2> points;
+  double y = extent.from + step / 2;
+  for (const std::vector<Span>& line :
+       scan(edges, frame, y, step,
+            static_cast<std::size_t>(std::max(0.0, std::ceil(extent.length() / step))))) {
+    for (const Span& span : line) {
+      for (auto column = static_cast<long>(std::ceil(span.from / step));
+           static_cast<double>(column) * step < span.to; ++column) {
+        points.emplace_back(static_cast<double>(column) * step, y);
+      }
+    }
+    y += step;
+  }
+  return points;
+}
+
 }  // namespace swarmplan::detail
