@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 #include "swarmplan/field/source.hpp"
+#include "swarmplan/field/terrain.hpp"
 
 #include "swarmplan/field/geo.hpp"
 #include "swarmplan/model/validate.hpp"
@@ -87,7 +88,23 @@ struct Survey {
   std::optional<double> elevation_m{};
   std::vector<Source> sources{};
 
+  /// With terrain, an altitude is above the ground that a pass sees, and flights keep between the
+  /// clearance and the ceiling from the nearest ground. Without it, the ground is level.
+  std::optional<Terrain> terrain{};
+  std::optional<double> clearance_m{};  ///< `usual_clearance_m` over terrain, if not given.
+  bool ceiling_straight_down = false;   ///< Measure the ceiling so, as the United States do.
+
   static constexpr double usual_ceiling_m = 120;
+  static constexpr double usual_clearance_m = 30;
+  /// Over terrain, the least room between the clearance and the ceiling.
+  static constexpr double least_band_m = 30;
+
+  /// The ceiling that holds for a drone.
+  [[nodiscard]] double ceiling_of(std::size_t drone) const {
+    const double asked_m = fleet.at(drone).altitude_m.value_or(altitude_m);
+    return ceiling_m.value_or(asked_m > usual_ceiling_m ? asked_m + (terrain ? least_band_m : 0)
+                                                        : usual_ceiling_m);
+  }
 
   /// Its own, or its step. Steps pass over the drones' own heights, and begin again at the ceiling.
   [[nodiscard]] double altitude_of(std::size_t drone) const {
@@ -106,7 +123,8 @@ struct Survey {
     for (std::size_t step = 0; steps_m.size() <= rank && step <= drone + 2 * limits::drones;
          ++step) {
       const double height_m = altitude_m + height_step_m * static_cast<double>(step);
-      if (height_m > ceiling_m.value_or(usual_ceiling_m)) {
+      // Over terrain, more than three would leave too little room to smooth the heights.
+      if (height_m > ceiling_m.value_or(usual_ceiling_m) || (terrain && steps_m.size() == 3)) {
         break;
       }
       if (std::ranges::none_of(taken_m, [&](double own_m) {
@@ -151,6 +169,12 @@ struct Lane {
   double along_m = 0;  ///< How far its flight has gone over the ground when it begins.
 };
 
+/// Seconds from a flight's beginning.
+struct Interval {
+  double from_s = 0;
+  double to_s = 0;
+};
+
 /// One battery's flight. The first waypoint is above the launch point, or where the drone was when
 /// it was replanned; the last is above the launch point.
 struct Flight {
@@ -167,6 +191,15 @@ struct Flight {
   bool swaps_battery = false;  ///< It takes off only once a full battery has been put in.
   std::vector<Lane> lanes{};   ///< In order, each the way that it is flown.
 
+  // Over terrain:
+  /// How much higher its spot is than where it took off. Only a drone sent to a new spot has any.
+  double spot_rise_m = 0;
+  /// What an autopilot's own straight return needs, to clear the ground from anywhere on the
+  /// flight.
+  std::optional<double> return_height_m{};
+  std::vector<Interval> out_of_sight{};  ///< When the ground hides it from its spot.
+
+  /// Above the place where it took off, as in its mission.
   [[nodiscard]] double height_at(std::size_t waypoint) const {
     return altitude_m + waypoints.at(waypoint).rise_m;
   }
@@ -180,6 +213,12 @@ struct Charge {
 };
 
 using Track = std::vector<LatLon>;
+
+/// How high a track was flown over terrain.
+struct TrackHeights {
+  double altitude_m = 0;            ///< At which its swath was whole.
+  std::vector<double> heights_m{};  ///< By point, in the terrain's datum.
+};
 
 struct SurveyPlan {
   Survey survey{};                ///< Each drone's launch point is now its own spot.
@@ -201,6 +240,7 @@ struct SurveyPlan {
   /// How much sooner the last drone would land with the spots `wider_spots_m` apart; or 0.
   double wider_spots_save_s = 0;
   static constexpr double wider_spots_m = 30;
+  std::vector<TrackHeights> flown_heights{};  ///< Over terrain, for each of `flown`.
 
   [[nodiscard]] double makespan_s() const {
     double latest_s = 0;

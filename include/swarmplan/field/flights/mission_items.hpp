@@ -30,6 +30,11 @@ struct MissionStep {
 /// The steps that any flight may have, beside those for its waypoints and speeds.
 inline constexpr std::size_t fixed_mission_steps = 5;
 
+/// To a tenth of a millimetre, which leaves no trace of the sums that made it.
+inline double stated_height_m(const field::Flight& flight, std::size_t waypoint) {
+  return std::round(flight.height_at(waypoint) * 1e4) / 1e4;
+}
+
 /// Of the leg that ends at a waypoint.
 inline double asked_speed_mps(const field::Survey& survey, const field::Flight& flight,
                               std::size_t waypoint) {

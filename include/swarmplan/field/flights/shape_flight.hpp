@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <vector>
+#include "swarmplan/field/flights/lift.hpp"
 
 #include "swarmplan/field/flights/flight_line.hpp"
 #include "swarmplan/field/flights/mission_items.hpp"
@@ -36,6 +37,22 @@ struct ShapedFlight {
   }
 };
 
+/// The ground from which a share's mission counts its heights: where its drone took off, or will.
+inline double datum_m(const Site& site, const Share& share) {
+  return share.airborne ? site.start.drones[share.drone].datum_m
+                        : site.drones[share.drone].performance.spot_m;
+}
+
+/// To the centimetres of a mission, but never to 0, which ArduCopter reads as the present height.
+inline void round_heights(FlightLine& line, const Site& site, const Share& share) {
+  for (FlightPoint& point : line) {
+    const double centimetres = std::round(100 * (point.at.z() - datum_m(site, share)));
+    point.at.z() = site.hills() == nullptr
+                       ? point.at.z()
+                       : datum_m(site, share) + (std::abs(centimetres) < 2 ? 2 : centimetres) / 100;
+  }
+}
+
 /// A drone in the air first goes straight up or down to its altitude, unless it is over its spot
 /// with nothing left to do. `via` is a place to wait, on a way home without lanes.
 inline ShapedFlight shape_flight(const Site& site, const Share& share,
@@ -62,12 +79,23 @@ inline ShapedFlight shape_flight(const Site& site, const Share& share,
                                      share.lanes[index].length());
     }
   }
-  flight.line =
-      waypoints.line_at(landing ? std::min(drone.height_m, drone.altitude_m) : drone.altitude_m);
-  if (flight.line.size() == 1 || (share.airborne && drone.height_m != flight.line.front().at.z())) {
-    const double height_m = share.airborne ? drone.height_m : drone.altitude_m;
-    flight.line.insert(flight.line.begin(), {at_height(origin.point(), height_m)});
+  double start_m = drone.under_m + drone.height_m;
+  flight.line = waypoints.line_at(landing ? std::min(start_m, drone.under_m + drone.altitude_m)
+                                          : drone.altitude_m);
+  if (site.hills() != nullptr && !landing) {
+    flight.line = Lift(site.hills()->relief, drone.sight, flight.line,
+                       share.airborne ? std::optional(start_m) : std::nullopt)
+                      .line();
+    // No format takes so short a leg.
+    start_m =
+        std::abs(start_m - flight.line.front().at.z()) < 1 ? flight.line.front().at.z() : start_m;
   }
+  if (flight.line.size() == 1 || (share.airborne && start_m != flight.line.front().at.z())) {
+    flight.line.insert(
+        flight.line.begin(),
+        {at_height(origin.point(), share.airborne ? start_m : flight.line.front().at.z())});
+  }
+  round_heights(flight.line, site, share);
   flight.retime(site);
   return flight;
 }

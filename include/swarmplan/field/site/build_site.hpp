@@ -4,6 +4,7 @@
 #include <numeric>
 #include <string>
 #include <vector>
+#include "swarmplan/field/site/usable_sight.hpp"
 
 #include "swarmplan/field/site/site.hpp"
 #include "swarmplan/field/site/spots.hpp"
@@ -25,8 +26,10 @@ class FleetPlacer {
           {.role = role_of(drone),
            .performance = performance_of(start.survey, drone, start.drones[drone].charge.drain),
            .altitude_m = start.survey.altitude_of(drone),
-           .swath_m = start.survey.swath_of(drone),
+
            .home = {{site_->frame().to_metres(start.survey.fleet[drone].launch)}}});
+      site_->drones.back().sight = usable_sight(*ground_, sight_of(start.survey, drone));
+      site_->drones.back().swath_m = site_->drones.back().sight.swath_m;
       add_launch_point(drone);
     }
     for (std::size_t drone = 0; drone < start.drones.size(); ++drone) {
@@ -107,7 +110,12 @@ class FleetPlacer {
                               position.norm() / 1000));
       return;
     }
-    drone.height_m = std::max(least_height_m, state.height_m.value_or(drone.altitude_m));
+    const double under_m =
+        site_->hills() != nullptr ? site_->hills()->relief.filled.at(position) : 0;
+    drone.under_m = std::isnan(under_m) ? state.datum_m : under_m;
+    drone.height_m =
+        std::max(least_height_m, state.height_m ? *state.height_m + state.datum_m - drone.under_m
+                                                : drone.altitude_m);
     if (std::abs(drone.height_m - drone.altitude_m) < level_within_m) {
       drone.height_m = drone.altitude_m;
     }
@@ -123,8 +131,12 @@ class FleetPlacer {
         !head_for_a_launch_point(index, position, true)) {
       land_elsewhere(index, position);
     }
-    if (const Anchor way = drone.in_the_air.value_or(Anchor{});
-        way.way.size() > 1 && !ground_->permits(std::array{position})) {
+    if (std::isnan(under_m)) {
+      strand(drone,
+             "it is over ground whose height is unknown; its mission leaves that by the shortest "
+             "way, no lower than it is; watch it");
+    } else if (const Anchor way = drone.in_the_air.value_or(Anchor{});
+               way.way.size() > 1 && !ground_->permits(std::array{position})) {
       warn(index,
            fmt::format(
                "is in a no-fly zone or outside the fence; it leaves by the shortest way, {:.0f} m",
@@ -183,7 +195,9 @@ class FleetPlacer {
     for (const Vec2& point : path) {
       line.push_back({at_height(point, drone.altitude_m)});
     }
-    return time_flight(drone.performance, line, false).battery_s <
+    const double hills_s =
+        site_->hills() != nullptr ? site_->hills()->rough.extra_s(drone.performance, path) : 0;
+    return time_flight(drone.performance, line, false).battery_s + hills_s <
            drone.performance.flight_time_s *
                (site_->start.drones[index].charge.battery - least_left);
   }
@@ -269,11 +283,13 @@ class FleetPlacer {
     if (site_->frame().to_metres(launch) != home.point()) {
       launch = site_->frame().to_lat_lon(home.point());
     }
+    site_->drones[drone].performance.spot_m = spot_m_of(site_->survey(), drone);
     if (home.way.size() > 1) {
-      site_->warnings.push_back(
-          fmt::format("the launch point of '{}' is within the margin of a zone or fence; the first "
-                      "and last {:.0f} m of its flights are too",
-                      site_->name_of(drone), length_m(home.way)));
+      site_->warnings.push_back(fmt::format(
+          "the launch point of '{}' is within the margin of a zone or fence{}; the first and last "
+          "{:.0f} m of its flights are too",
+          site_->name_of(drone), site_->hills() != nullptr ? ", or near unknown ground" : "",
+          length_m(home.way)));
     }
   }
 

@@ -57,7 +57,7 @@ class FreeSpace {
     const Polyline direct{point, nearest_in(goal, point)};
     Polyline way{point};
     if (!ground_->permits(way)) {
-      const Shape outside = ground_->space_at(least_margin_m);
+      const Shape outside = ground_->space_at(least_margin_m, 0, true);
       way.push_back(nearest_in(outside, point));
       if (ground_->permits(split_at(direct, length_m(way) + 1).second)) {
         return Anchor{direct};
@@ -114,8 +114,8 @@ class FreeSpace {
                                            double margin_m) const {
     constexpr double reach_m = 1500;
     constexpr std::size_t most_gates = 40;
-    const Shape narrow =
-        ground_->space_at(margin_m) & shape.point(point).offset(reach_m + goal.distance_to(point));
+    const Shape narrow = ground_->space_at(margin_m, 0, true) &
+                         shape.point(point).offset(reach_m + goal.distance_to(point));
     if (narrow.empty() || narrow.vertex_count() > limits::airspace_corners) {
       return {};
     }

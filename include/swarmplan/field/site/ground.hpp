@@ -5,6 +5,7 @@
 #include <vector>
 #include "swarmplan/field/geometry/neighbourhood.hpp"
 #include "swarmplan/field/start/zone_floors.hpp"
+#include "swarmplan/field/terrain/hills.hpp"
 
 #include "swarmplan/field/geometry/projector.hpp"
 #include "swarmplan/field/start/start.hpp"
@@ -23,7 +24,9 @@ class Ground {
         area(projection.nothing),
         world(area),
         zones(area),
-        target(area) {
+        target(area),
+        unknown(area),
+        unsafe_(area) {
     read_areas(start.survey);
 
     for (const DroneAtStart& drone : start.drones) {
@@ -40,6 +43,7 @@ class Ground {
     check_last_seen(start.survey);
     read_zones(start);
     read_fences(start.survey);
+    read_terrain(start.survey);
     target = area - zones;
     if (target.area() < least_area_m2 && !start.under_way) {
       refuse("the whole area lies in no-fly zones: {}", zones_over(start.survey, area));
@@ -52,6 +56,8 @@ class Ground {
   Shape zones;
   Shape target;  ///< The area less the zones.
   std::optional<Shape> fence;
+  HillsPointer hills;
+  Shape unknown;                      ///< Ground whose height is not known.
   std::vector<field::LatLon> places;  ///< Launch points, and where drones are in the air.
   Warnings warnings;
 
@@ -62,15 +68,26 @@ class Ground {
   /// Whether a line keeps out of the zones and inside the fence, margins aside.
   [[nodiscard]] bool permits(std::span<const Vec2> points) const {
     const Shape line = area.line(length_m(points) > 0 ? points : points.first(1));
-    return !zones.intersects(line) && (!lenient_fence_ || lenient_fence_->covers(line));
+    return !zones.intersects(line) && !unknown.intersects(line) &&
+           (!lenient_fence_ || lenient_fence_->covers(line));
   }
 
   /// Inside the fence and outside the zones, by a margin. Outlines are first simplified by the
-  /// tolerance, and the margin widened by as much.
-  [[nodiscard]] Shape space_at(double margin_m, double tolerance_m = 0) const {
+  /// tolerance, and the margin widened by as much. One that is `squeezing` keeps only the margin
+  /// from unknown ground.
+  [[nodiscard]] Shape space_at(double margin_m, double tolerance_m = 0,
+                               bool squeezing = false) const {
     const double metres = margin_m + clearance_m + tolerance_m;
     return (fence ? fence->simplified(tolerance_m).offset(-metres) : world) -
-           zones.simplified(tolerance_m).offset(metres);
+           zones.simplified(tolerance_m).offset(metres) -
+           (squeezing ? unknown.offset(metres)
+                      : unsafe_.simplified(tolerance_m).offset(tolerance_m));
+  }
+
+  /// A filled void has none that a spot could go by.
+  [[nodiscard]] bool has_height_at(const Vec2& point) const {
+    return !hills || !std::isnan(spot_height_m(hills->relief.known.terrain,
+                                               projection.frame.to_lat_lon(point)));
   }
 
   /// Why no drone may take off or land at a point, if so.
@@ -88,6 +105,9 @@ class Ground {
       if (each_fence_[index].distance_to(point) > clearance_m / 2) {
         return fmt::format("is outside {}", label_of("fence", survey.fences[index], index));
       }
+    }
+    if (!has_height_at(point)) {
+      return "is on ground whose height the terrain does not give";
     }
     return std::nullopt;
   }
@@ -259,6 +279,31 @@ class Ground {
     }
   }
 
+  /// Unknown ground may be a wall, so the clearance is kept from it sideways.
+  void read_terrain(const field::Survey& survey) {
+    if (!survey.terrain) {
+      return;
+    }
+    hills = std::make_shared<const Hills>(*survey.terrain, survey, projection.frame);
+    const double cell_m = survey.terrain->cell_m;
+    double ceiling_m = infinity;
+    for (std::size_t drone = 0; drone < survey.fleet.size(); ++drone) {
+      ceiling_m = std::min(ceiling_m, survey.ceiling_of(drone));
+    }
+    unknown = hills->relief.unknown_in(world);
+    const Shape steep = survey.ceiling_straight_down ? hills->relief.too_steep(world, ceiling_m)
+                                                     : projection.nothing;
+    unsafe_ = unknown.simplified(cell_m).offset(hills->relief.clearance_m + cell_m) |
+              steep.simplified(cell_m / 2).offset(cell_m / 2);
+    if (const double steep_m2 = (steep & area).area(); steep_m2 > 0) {
+      warnings.push_back(
+          fmt::format("{:.2f} ha are too steep to keep both the clearance and a ceiling measured "
+                      "straight down; flights keep out",
+                      steep_m2 / 1e4));
+    }
+  }
+
+  Shape unsafe_;  ///< For its terrain.
   std::vector<Shape> each_zone_;
   std::vector<Shape> each_fence_;
   std::optional<Shape> lenient_fence_;

@@ -26,8 +26,11 @@ struct SiteDrone {
   double swath_m = 0;
   Anchor home{};
   std::optional<Anchor> in_the_air{};
-  double height_m = 0;        ///< Now, if it is in the air.
+  double height_m = 0;        ///< Now, above the ground under it, if it is in the air.
   std::string predicament{};  ///< Why it has no safe way home, if so.
+  Sight
+      sight{};  ///< Its swath is less than its camera's where the ceiling leaves no room for that.
+  double under_m = 0;  ///< The ground under it, if it is in the air.
 };
 
 /// The first stage's value: the ground to see, the space to fly in, and each drone's place in it.
@@ -43,6 +46,7 @@ struct Site {
 
   [[nodiscard]] const field::Survey& survey() const { return start.survey; }
   [[nodiscard]] const field::LocalFrame& frame() const { return ground->projection.frame; }
+  [[nodiscard]] const Hills* hills() const { return ground->hills.get(); }
   [[nodiscard]] const Airspace& airspace() const { return *free->airspace; }
   [[nodiscard]] const std::string& name_of(std::size_t drone) const {
     return survey().fleet[drone].name;

@@ -61,7 +61,7 @@ class SpotLayout {
   /// No nearer a zone or fence than the margin, unless the launch point is too.
   [[nodiscard]] bool serves(const Vec2& launch, const Vec2& spot) const {
     if (free_->holds(launch)) {
-      return free_->airspace->holds({launch, spot});
+      return free_->airspace->holds({launch, spot}) && ground_->has_height_at(spot);
     }
     if (!ground_->permits(std::array{launch, spot}) || ground_->objection_to_spot(*survey_, spot)) {
       return false;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <vector>
+#include "swarmplan/field/terrain/track_heights.hpp"
 
 #include "swarmplan/field/start/progress.hpp"
 #include "swarmplan/field/start/start.hpp"
@@ -17,7 +18,7 @@ inline std::vector<field::AircraftState> states_in_fleet_order(const field::Surv
     }
     require_between(fmt::format("the battery of '{}'", drone.name), drone.battery, 0, 1);
     require_between(fmt::format("the drain of '{}'", drone.name), drone.drain, 0.01, 100);
-    require_between(fmt::format("the height of '{}'", drone.name), drone.height_m.value_or(0), -1e3,
+    require_between(fmt::format("the height of '{}'", drone.name), drone.height_m.value_or(0), -1e4,
                     1e4);
     require_position(fmt::format("'{}'", drone.name), drone.position);
   }
@@ -44,6 +45,24 @@ inline std::vector<field::Lane> lanes_beyond(const field::Flight& flight, double
     }
   }
   return lanes;
+}
+
+/// How high a flight has its drone at a place on the leg after so many waypoints. None if, over
+/// terrain, it is not there.
+inline std::optional<double> planned_height_m(const field::Survey& survey,
+                                              const field::Flight& flight, const Polyline& path,
+                                              std::size_t reached, const Vec2& place) {
+  constexpr double on_route_m = 25;
+  if (!survey.terrain) {
+    return flight.altitude_m;
+  }
+  const std::size_t from = std::clamp<std::size_t>(reached, 1, path.size() - 1) - 1;
+  const Segment leg{path[from], path[from + 1]};
+  const double share =
+      leg.length() > 0 ? (leg.nearest_to(place) - leg.from).norm() / leg.length() : 1;
+  return leg.distance_to(place) < on_route_m
+             ? std::optional(std::lerp(flight.height_at(from), flight.height_at(from + 1), share))
+             : std::nullopt;
 }
 
 inline std::vector<const field::Flight*> flights_of(const field::SurveyPlan& plan,
@@ -73,6 +92,7 @@ inline DroneAtStart resume_drone(const field::SurveyPlan& old, std::size_t index
         "the state has '{}' on flight {}, but the plan gives it {}; none counts as flown",
         state.name, state.sortie + 1, flights.size()));
   }
+  drone.datum_m = spot_m_of(old.survey, index);
   double expected_battery = before.battery;
   for (std::size_t sortie = 0; sortie < flights.size(); ++sortie) {
     const field::Flight& flight = *flights[sortie];
@@ -81,7 +101,10 @@ inline DroneAtStart resume_drone(const field::SurveyPlan& old, std::size_t index
     Progress progress;
     if (sortie == state.sortie) {
       progress = judge.judge(state);
-      drone.height_m = state.height_m.value_or(flight.altitude_m);
+      drone.datum_m = datum_m(old.survey, flight);
+      drone.height_m = state.height_m ? state.height_m
+                                      : planned_height_m(old.survey, flight, path, progress.reached,
+                                                         frame.to_metres(state.position));
     } else if (known && sortie < state.sortie) {
       progress = {path.size(), length_m(path)};
     }
@@ -94,7 +117,8 @@ inline DroneAtStart resume_drone(const field::SurveyPlan& old, std::size_t index
       expected_battery = judge.battery_at(progress.reached);
     }
     start.seen.add(to_lat_lon(frame, split_at(path, progress.flown_m).first),
-                   old.survey.swath_of(index));
+                   old.survey.swath_of(index),
+                   heights_along(old.survey, flight, path, progress.flown_m));
     if (const auto lanes = lanes_beyond(flight, progress.flown_m, frame);
         !lanes.empty() || (state.airborne() && sortie == state.sortie)) {
       drone.intended.push_back(lanes);
@@ -116,7 +140,7 @@ inline Start start_from(const field::SurveyPlan& stored, const field::SurveyStat
   Start start{.survey = old.survey,
               .drones = {},
               .under_way = true,
-              .seen = {old.flown, old.flown_swaths_m},
+              .seen = {old.flown, old.flown_swaths_m, old.flown_heights},
               .open_lanes = old.open_lanes,
               .new_zones = !state.no_fly.empty(),
               .coverage_planned = old.coverage};

@@ -65,7 +65,8 @@ inline field::SurveyPlan retimed(const field::SurveyPlan& stored) {
     if (flight.waypoints.empty() || flight.drone >= landed_s.size()) {
       continue;  // The verifier names it.
     }
-    const Performance drone = performance_of(plan.survey, flight.drone);
+    Performance drone = performance_of(plan.survey, flight.drone);
+    drone.spot_m = spot_m_of(plan.survey, flight.drone);
     FlightLine line = line_of(frame, plan.survey, flight);
     for (FlightPoint& point : line) {
       point.speed_mps = 0;

@@ -54,6 +54,45 @@ inline void validate_aircraft(const field::Aircraft& craft) {
   }
 }
 
+inline void validate_terrain(const field::Terrain& terrain) {
+  require_position("the terrain's centre", terrain.centre);
+  require_between("the terrain's cell_m", terrain.cell_m, 0.5, 1000);
+  require_between("the terrain's resolution_m", terrain.resolution_m, 0, 1e5);
+  if (terrain.columns < 2 || terrain.rows() < 2 ||
+      terrain.heights_m.size() % terrain.columns != 0 ||
+      terrain.heights_m.size() > limits::terrain_cells) {
+    refuse(
+        "the terrain has {} heights in {} columns; it needs whole rows, at least 2 by 2, and at "
+        "most {} in all",
+        terrain.heights_m.size(), terrain.columns, limits::terrain_cells);
+  }
+  for (const float height_m : terrain.heights_m) {
+    if (height_m < -600 || height_m > 30'000) {
+      refuse("the terrain has a height of {} m; a missing one must be NaN", height_m);
+    }
+  }
+}
+
+inline void validate_heights(const field::Survey& survey) {
+  require_between("clearance_m", survey.clearance_m.value_or(2), 2, 1e4);
+  if (survey.terrain) {
+    validate_terrain(*survey.terrain);
+  }
+  for (std::size_t drone = 0; drone < survey.fleet.size(); ++drone) {
+    const double altitude_m = survey.fleet[drone].altitude_m.value_or(survey.altitude_m);
+    const double clearance_m =
+        survey.clearance_m.value_or(survey.terrain ? field::Survey::usual_clearance_m : 0);
+    if (survey.terrain && survey.ceiling_of(drone) < clearance_m + field::Survey::least_band_m) {
+      refuse("over terrain, the ceiling of {} m must be at least {} m above the clearance of {} m",
+             survey.ceiling_of(drone), field::Survey::least_band_m, clearance_m);
+    }
+    if (!survey.terrain && altitude_m < clearance_m) {
+      refuse("drone '{}': its altitude of {} m is under the clearance of {} m",
+             survey.fleet[drone].name, altitude_m, clearance_m);
+    }
+  }
+}
+
 /// The wind is not held against the drones here: it may have risen since they took off.
 inline void validate_survey(const field::Survey& survey) {
   validate_regions("area", survey.areas);
@@ -92,6 +131,7 @@ inline void validate_survey(const field::Survey& survey) {
       refuse("fleet[{}].name is '{}'; each drone needs a name of its own", drone, craft.name);
     }
   }
+  validate_heights(survey);
 }
 
 }  // namespace swarmplan::detail

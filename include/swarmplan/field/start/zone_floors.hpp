@@ -15,7 +15,9 @@ class ZoneFloors {
     for (std::size_t drone = 0; drone < survey.fleet.size(); ++drone) {
       above_ground_m_ = std::max(above_ground_m_, survey.altitude_of(drone) + survey.margin_m);
     }
-    if (survey.elevation_m) {
+    if (survey.terrain) {
+      take_in(*survey.terrain, survey);
+    } else if (survey.elevation_m) {
       above_sea_m_ = *survey.elevation_m + above_ground_m_;
     }
   }
@@ -32,6 +34,24 @@ class ZoneFloors {
   }
 
  private:
+  /// Beside a wall, a drone within the ceiling of its top is far above its foot.
+  void take_in(const field::Terrain& terrain, const field::Survey& survey) {
+    constexpr double geoid_below_ellipsoid_m = 110;  // At most. The terrain may count from either.
+    float lowest_m = std::numeric_limits<float>::infinity();
+    float highest_m = -lowest_m;
+    for (const float height_m : terrain.heights_m) {
+      lowest_m = std::fmin(lowest_m, height_m);
+      highest_m = std::fmax(highest_m, height_m);
+    }
+    double top_m = 0;
+    for (std::size_t drone = 0; drone < survey.fleet.size(); ++drone) {
+      top_m = std::max(top_m, survey.ceiling_of(drone) + survey.margin_m);
+    }
+    above_ground_m_ =
+        top_m + (survey.ceiling_straight_down ? 0 : std::max(0.0F, highest_m - lowest_m));
+    above_sea_m_ = top_m + std::max(0.0F, highest_m) + geoid_below_ellipsoid_m;
+  }
+
   double above_ground_m_ = 0;
   double above_sea_m_ = infinity;
 };

@@ -26,6 +26,7 @@ struct Performance {
   Wind wind{};
   double flight_time_s = 0;  ///< On a full battery, at the drain that it has shown.
   double reserve = 0;
+  double spot_m = 0;  ///< The ground at its spot, in the datum of its heights.
 
   [[nodiscard]] bool outflies_wind() const { return wind.speed_mps() < speed_mps * (1 - 1e-9); }
 
@@ -59,12 +60,13 @@ struct Performance {
   [[nodiscard]] double full_turn_s() const { return velocity_change_s(2 * speed_mps); }
 
   [[nodiscard]] double takeoff_s(double height_m) const {
-    return climb_mps == infinity ? 0 : spin_up_s + height_m / climb_mps;
+    return climb_mps == infinity ? 0 : spin_up_s + (height_m - spot_m) / climb_mps;
   }
   [[nodiscard]] double landing_s(double height_m) const {
-    return descent_mps == infinity ? 0
-                                   : std::max(0.0, height_m - slow_descent_m) / descent_mps +
-                                         easing_down_s + slow_descent_s;
+    return descent_mps == infinity
+               ? 0
+               : std::max(0.0, height_m - spot_m - slow_descent_m) / descent_mps + easing_down_s +
+                     slow_descent_s;
   }
 
   /// Battery seconds from that share of a full one down to the reserve.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <span>
 #include <vector>
+#include "swarmplan/field/terrain/height_grid.hpp"
 
 #include "swarmplan/field/timing/performance.hpp"
 
@@ -11,7 +12,7 @@
 
 namespace swarmplan::detail {
 
-/// East, north, and height above the launch point.
+/// East, north, and height: in the terrain's datum, or else above the level ground.
 using Vec3 = Eigen::Vector3d;
 
 inline Vec3 at_height(const Vec2& point, double height_m) {
@@ -95,6 +96,7 @@ struct FlightTimes {
   std::vector<double> speeds_mps{};  ///< By point: what its leg asks for.
   double duration_s = 0;
   double battery_s = 0;  ///< Infinite if some leg makes no headway.
+  double spot_m = 0;     ///< The ground that it climbs from and lands on.
 };
 
 inline FlightTimes time_flight(const Performance& drone, std::span<const FlightPoint> line,
@@ -129,6 +131,7 @@ inline FlightTimes time_flight(const Performance& drone, std::span<const FlightP
   times.arrivals_s.back() += clock.last_change_s();
   times.speeds_mps.front() = times.speeds_mps[std::min<std::size_t>(1, line.size() - 1)];
   waited_s += line.back().hold_s + drone.landing_s(line.back().at.z());
+  times.spot_m = drone.spot_m;
   times.duration_s = waited_s + clock.seconds();
   times.battery_s = waited_s + battery.seconds() + extra_s;
   return times;
@@ -150,13 +153,27 @@ inline bool keeps_low_battery_rule(const LowBatteryRule& rule, const Performance
   return true;
 }
 
+/// The ground at a drone's spot. 0 on level ground, and for a stranded drone that lands on unknown
+/// ground.
+inline double spot_m_of(const field::Survey& survey, std::size_t drone) {
+  const double spot_m =
+      survey.terrain ? spot_height_m(*survey.terrain, survey.fleet.at(drone).launch) : 0;
+  return std::isnan(spot_m) ? 0 : spot_m;
+}
+
+/// The height from which a flight's own count: that of the ground where it took off.
+inline double datum_m(const field::Survey& survey, const field::Flight& flight) {
+  return spot_m_of(survey, flight.drone) - flight.spot_rise_m;
+}
+
 /// A planned flight's waypoints, in a frame's metres.
 inline FlightLine line_of(const field::LocalFrame& frame, const field::Survey& survey,
                           const field::Flight& flight) {
+  const double level_m = datum_m(survey, flight) + flight.altitude_m;
   FlightLine line;
   for (const field::Waypoint& waypoint : flight.waypoints) {
     line.push_back(
-        {at_height(frame.to_metres(waypoint.position), flight.altitude_m + waypoint.rise_m),
+        {at_height(frame.to_metres(waypoint.position), level_m + waypoint.rise_m),
          waypoint.searching, waypoint.hold_s,
          waypoint.speed_mps > 0 ? waypoint.speed_mps : survey.fleet.at(flight.drone).speed_mps});
   }

@@ -21,7 +21,7 @@ using Trajectory = std::vector<Motion>;
 inline Trajectory trajectory_of(std::span<const FlightPoint> line, const FlightTimes& times,
                                 bool takes_off, double begins_s) {
   Trajectory motions;
-  Vec3 at = takes_off ? at_height(ground_under(line.front().at), 0) : line.front().at;
+  Vec3 at = takes_off ? at_height(ground_under(line.front().at), times.spot_m) : line.front().at;
   double now_s = begins_s;
   const auto move = [&](const Vec3& to, double after_s) {
     motions.push_back({at, to, now_s, begins_s + after_s});
@@ -35,9 +35,9 @@ inline Trajectory trajectory_of(std::span<const FlightPoint> line, const FlightT
     }
   }
   const Vec2 spot = ground_under(at);
-  move(at_height(spot, std::min(at.z(), Performance::slow_descent_m)),
+  move(at_height(spot, std::min(at.z(), times.spot_m + Performance::slow_descent_m)),
        std::max(now_s - begins_s, times.duration_s - Performance::slow_descent_s));
-  move(at_height(spot, 0), times.duration_s);
+  move(at_height(spot, times.spot_m), times.duration_s);
   return motions;
 }
 
