@@ -2,6 +2,7 @@
 
 #include <numeric>
 #include <vector>
+#include "swarmplan/field/geometry/strip.hpp"
 
 #include "swarmplan/field/lanes/sweep.hpp"
 #include "swarmplan/field/site/site.hpp"
@@ -14,13 +15,6 @@ struct Band {
   std::vector<std::size_t> drones{};
   Shape ground{};
 };
-
-/// The part of a shape that lies between two lines along the frame's direction.
-inline Shape strip_of(const Shape& shape, const TurnedFrame& frame, double from_y, double to_y) {
-  constexpr double far_m = 4 * limits::survey_radius_m;
-  return shape & shape.polygon({frame.out_of({-far_m, from_y}), frame.out_of({far_m, from_y}),
-                                frame.out_of({far_m, to_y}), frame.out_of({-far_m, to_y})});
-}
 
 inline std::vector<Band> drones_by_swath(const Site& site) {
   constexpr double alike_ratio = 1.15;
@@ -76,8 +70,10 @@ inline std::vector<Band> bands_of(const Site& site) {
     return bands;
   }
   const Performance& first = site.drones[bands.front().drones.front()].performance;
-  const TurnedFrame frame(
-      Sweeper(site.visible.hull(), bands.front().swath_m, first).best(1).front().angle);
+  const TurnedFrame frame(Sweeper(site.visible.hull(), bands.front().swath_m, first, site.hills())
+                              .best(1)
+                              .front()
+                              .angle);
   sort_by(bands, [&](const Band& band) {
     return frame.into(site.drones[band.drones.front()].home.point()).y();
   });

@@ -4,6 +4,7 @@
 #include <map>
 #include <vector>
 #include "swarmplan/field/lanes/corridor.hpp"
+#include "swarmplan/field/lanes/slopes.hpp"
 
 #include "swarmplan/field/lanes/edge_lanes.hpp"
 #include "swarmplan/field/lanes/sweep.hpp"
@@ -104,9 +105,7 @@ class LaneDesigner {
                                              width_m / 2 + swath_m_ / 20));
       }
     }
-    for (const Shape& part : (ground_ - ground_.union_of(strips)).parts()) {
-      append(lanes, Sweeper(part, swath_m_, drone()).best(1).front().lanes);
-    }
+    append(lanes, sweeps_of({ground_ - ground_.union_of(strips)}));
     Shares shares = blank_;
     Lanes loose;
     for (const Lane& lane : clip_lanes(site_->airspace(), lanes)) {
@@ -124,6 +123,41 @@ class LaneDesigner {
     return shares;
   }
 
+  /// Sweeps of each part of the ground and, over terrain, of each slope.
+  [[nodiscard]] std::vector<Lanes> candidates(std::size_t tries) const {
+    const Hills* hills = site_->hills();
+    std::vector<Lanes> found(hills != nullptr ? std::max<std::size_t>(1, tries / 3) : tries);
+    for (const Shape& part : parts_in_order()) {
+      const std::vector<Sweep> ranked = Sweeper(part, swath_m_, drone(), hills).best(found.size());
+      for (std::size_t rank = 0; rank < found.size(); ++rank) {
+        append(found[rank], ranked[rank].lanes);
+      }
+    }
+    if (hills == nullptr) {
+      return found;
+    }
+    const SlopeCutter cutter(ground_, swath_m_, drone(), hills->rough);
+    std::size_t slopes_before = 1;
+    for (const double cut_s : tries > 1 ? std::vector{120.0, 50.0, 20.0} : std::vector{60.0}) {
+      const std::vector<Shape> slopes = cutter.slopes(cut_s);
+      if (std::exchange(slopes_before, slopes.size()) != slopes.size()) {
+        found.push_back(sweeps_of(slopes));
+      }
+    }
+    return found;
+  }
+
+  /// The best for each.
+  [[nodiscard]] Lanes sweeps_of(const std::vector<Shape>& shapes) const {
+    Lanes lanes;
+    for (const Shape& shape : shapes) {
+      for (const Shape& part : shape.parts()) {
+        append(lanes, Sweeper(part, swath_m_, drone(), site_->hills()).best(1).front().lanes);
+      }
+    }
+    return lanes;
+  }
+
   Shares best_sweep(std::size_t most_tries) {
     // Small areas gain most from trying several sweeps, and can best afford it.
     const double lanes_about =
@@ -132,17 +166,9 @@ class LaneDesigner {
                               static_cast<double>(site_->free->shape.vertex_count()) / 10;
     const auto tries =
         std::clamp<std::size_t>(static_cast<std::size_t>(400 / cost_about), 1, most_tries);
-    std::vector<std::vector<Sweep>> sweeps;
-    for (const Shape& part : parts_in_order()) {
-      sweeps.push_back(Sweeper(part, swath_m_, drone()).best(tries));
-    }
     Shares best = blank_;
     double least_s = infinity;
-    for (std::size_t rank = 0; rank < tries; ++rank) {
-      Lanes lanes;
-      for (const std::vector<Sweep>& ranked : sweeps) {
-        std::ranges::copy(ranked[rank].lanes, std::back_inserter(lanes));
-      }
+    for (const Lanes& lanes : candidates(tries)) {
       Shares shares = realise(clip_lanes(site_->airspace(), lanes));
       if (const double seconds = cost_s(shares); seconds < least_s) {
         least_s = seconds;
@@ -213,12 +239,21 @@ class LaneDesigner {
     Trimmer(*site_, grid_, shares, floor_m2_).trim();
   }
 
+  /// Over terrain, as it is priced.
+  [[nodiscard]] double flight_s(const Share& share) const {
+    if (site_->hills() == nullptr) {
+      return shape_flight(*site_, share).times.duration_s;
+    }
+    const Routing routing(*site_, {share});
+    return FlightCosts(routing.problem, 0).tour_s(routing.visits.front());
+  }
+
   /// The flight time, and a charge for the ground that the grid shows to be short of the floor.
   [[nodiscard]] double cost_s(const Shares& shares) const {
     double seconds = std::max(0.0, floor_m2_ - grid_.seen_m2()) /
                      (shortfall_rate() * swath_m_ * drone().speed_mps);
     for (const Share& share : shares) {
-      seconds += share.lanes.empty() ? 0 : shape_flight(*site_, share).times.duration_s;
+      seconds += share.lanes.empty() ? 0 : flight_s(share);
     }
     return seconds;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 #include <vector>
+#include "swarmplan/field/terrain/hills.hpp"
 
 #include "swarmplan/field/geometry/scanline.hpp"
 #include "swarmplan/field/lanes/lane.hpp"
@@ -21,8 +22,12 @@ struct Sweep {
 /// Lays sweeps over one connected piece of ground.
 class Sweeper {
  public:
-  Sweeper(const Shape& ground, double swath_m, const Performance& drone)
-      : edges_(ground.simplified(swath_m / 200).edges()), swath_m_(swath_m), drone_(drone) {}
+  Sweeper(const Shape& ground, double swath_m, const Performance& drone,
+          const Hills* hills = nullptr)
+      : hills_(hills),
+        edges_(ground.simplified(swath_m / 200).edges()),
+        swath_m_(swath_m),
+        drone_(drone) {}
 
   /// The most promising sweeps, best first.
   [[nodiscard]] std::vector<Sweep> best(std::size_t count) const {
@@ -133,10 +138,12 @@ class Sweeper {
     // Ends are trimmed later, which takes a lane about half way to the length that its area needs.
     const double length_m =
         (lane.length() + std::min(lane.length(), 2 * patch.area_m2 / swath_m_)) / 2;
-    sweep.estimate_s +=
-        length_m * pace_spm + 0.5 * swath_m_ / drone_.speed_mps + 1.4 * drone_.full_turn_s();
+    sweep.estimate_s += length_m * pace_spm + 0.5 * swath_m_ / drone_.speed_mps +
+                        1.4 * drone_.full_turn_s() +
+                        (hills_ != nullptr ? hills_->rough.extra_s(drone_, lane) : 0);
   }
 
+  const Hills* hills_;
   std::vector<Segment> edges_;
   double swath_m_;
   Performance drone_;

@@ -54,6 +54,7 @@ class LaneGraph {
   }
 
   std::vector<Flyer> flyers;
+  HillsPointer hills;
 
   [[nodiscard]] std::size_t size() const { return positions_.size(); }
   [[nodiscard]] const Vec2& position(NodeId node) const { return positions_[node]; }
@@ -84,7 +85,17 @@ class LaneGraph {
     }
     const Vec2 heading = is_lane(from) ? lane(from).heading() : Vec2::Zero();
     LegClock clock(flyer.performance, at_height(positions_[from], 0), heading);
-    if (!walk_link(from, to, [&](const Vec2& point) { clock.fly_to(at_height(point, 0)); })) {
+    const auto fly_to = [&](const Vec2& point) { clock.fly_to(at_height(point, 0)); };
+    double hills_s = 0;
+    if (hills) {
+      Polyline path = link_over_hills(flyer.performance, from, to);
+      if (path.empty()) {
+        return infinity;
+      }
+      std::ranges::for_each(path, fly_to);
+      path.push_back(positions_[to]);
+      hills_s = hills->rough.extra_s(flyer.performance, path);
+    } else if (!walk_link(from, to, fly_to)) {
       return infinity;
     }
     if (!is_lane(to)) {
@@ -94,14 +105,19 @@ class LaneGraph {
     } else {
       clock.fly_to(at_height(positions_[to], 0));
     }
-    return clock.seconds();
+    return clock.seconds() + hills_s;
   }
 
   [[nodiscard]] bool fly_alike(std::size_t one, std::size_t other) const {
     const auto traits = [&](std::size_t drone) {
       const Flyer& flyer = flyers.at(drone);
-      return std::array{flyer.performance.speed_mps, flyer.performance.acceleration_mps2,
-                        flyer.swath_m, flyer.territory.span.from, flyer.territory.span.to};
+      return std::array{flyer.performance.speed_mps,
+                        flyer.performance.acceleration_mps2,
+                        flyer.swath_m,
+                        flyer.territory.span.from,
+                        flyer.territory.span.to,
+                        hills ? flyer.performance.climb_mps : 0,
+                        hills ? flyer.performance.descent_mps : 0};
     };
     return traits(one) == traits(other);
   }
@@ -110,6 +126,15 @@ class LaneGraph {
   void add(const Vec2& position, const Vec2& gate) {
     positions_.push_back(position);
     ports_.push_back(airspace_->port(gate));
+  }
+
+  /// Empty if there is no way.
+  [[nodiscard]] Polyline link_over_hills(const Performance& drone, NodeId from, NodeId to) const {
+    Polyline path{positions_[from]};
+    if (!walk_link(from, to, [&](const Vec2& point) { path.push_back(point); })) {
+      return {};
+    }
+    return is_lane(from) && is_lane(to) ? path : hills->rough.round_hills(drone, *airspace_, path);
   }
 
   /// Visits the points from one node to the other's beginning; returns false if there is no way.

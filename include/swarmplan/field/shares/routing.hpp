@@ -20,6 +20,7 @@ struct Routing {
       : problem{.graph = graph_of(site, shares, loose),
                 .model = site.survey().model,
                 .low_battery = site.survey().low_battery} {
+    problem.graph.hills = site.ground->hills;
     NodeId next_lane = 0;
     for (const Share& share : shares) {
       add_flyer(site, share);
@@ -79,7 +80,8 @@ struct Routing {
 
   void add_flyer(const Site& site, const Share& share) {
     const SiteDrone& drone = site.drones[share.drone];
-    const Performance& performance = drone.performance;
+    Performance performance = drone.performance;
+    performance.spot_m = 0;  // Legs are priced as if level, with a charge for the hills.
     const auto in_the_air =
         static_cast<std::size_t>(std::ranges::count_if(problem.fleet, &Drone<>::airborne));
     const NodeId spot = problem.graph.anchor_node(share.drone);
@@ -94,7 +96,8 @@ struct Routing {
          .delay_s = share.delay_s,
          .airborne = share.airborne});
     const std::array to_its_height{
-        FlightPoint{{0, 0, share.airborne ? drone.height_m : drone.altitude_m}},
+        FlightPoint{
+            {0, 0, share.airborne && site.hills() == nullptr ? drone.height_m : drone.altitude_m}},
         FlightPoint{{0, 0, drone.altitude_m}}};
     const double landing_s = performance.landing_s(drone.altitude_m);
     problem.graph.flyers.push_back(

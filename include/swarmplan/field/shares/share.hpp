@@ -66,7 +66,10 @@ inline Polyline link_before(const Site& site, const Share& share, std::size_t in
   } else {
     points.push_back(share.lanes[index].from);
   }
-  return points;
+  const bool bends = site.hills() != nullptr && (index == 0 || last);
+  return bends ? site.hills()->rough.round_hills(site.drones[share.drone].performance,
+                                                 site.airspace(), points)
+               : points;
 }
 
 /// All that it flies; empty if it stays on the ground.

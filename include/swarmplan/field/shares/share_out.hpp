@@ -77,7 +77,7 @@ inline Lanes hand_back(const LaidLanes& laid, double piece_m, Shares& shares,
   return loose;
 }
 
-inline SharedLanes share_out_once(const LaidLanes& laid, const Sharer& sharer) {
+inline SharedLanes share_out_trusting(const LaidLanes& laid, const Sharer& sharer, double trust) {
   const Site& site = *laid.site;
   const double lanes_m = total_length_m(laid.all());
   const double piece_m = piece_length_m(site, lanes_m);
@@ -88,7 +88,8 @@ inline SharedLanes share_out_once(const LaidLanes& laid, const Sharer& sharer) {
   }
   // Batteries that are partly used make a round of their own.
   const auto [searching, homing] =
-      sorties_of(site, drones, lanes_m, demand.rounds + (site.start.under_way ? 1 : 0));
+      sorties_of(site, drones, lanes_m,
+                 demand.rounds + (site.start.under_way || site.hills() != nullptr ? 1 : 0), trust);
   SharedLanes shared{laid.site, searching};
   shared.left = hand_back(laid, piece_m, shared.shares, homing);
   if (!shared.shares.empty()) {
@@ -96,7 +97,43 @@ inline SharedLanes share_out_once(const LaidLanes& laid, const Sharer& sharer) {
     weigh_by_last_seen(site, routing.problem);
     shared.left = sharer(site, routing, demand.in_reach, shared.shares);
   }
+  for (Share& share : shared.shares) {
+    share.budget_s /= trust;
+  }
   shared.shares.insert(shared.shares.begin(), homing.begin(), homing.end());
+  return shared;
+}
+
+/// Of the batteries' budgets, the most that any share with lanes really takes.
+inline double fullest_share(const SharedLanes& shared) {
+  double fullest = 0;
+  for (Share share : shared.shares) {
+    share.lanes = join_lanes(share.lanes);
+    fullest =
+        share.lanes.empty()
+            ? fullest
+            : std::max(fullest, shape_flight(*shared.site, share).times.battery_s / share.budget_s);
+  }
+  return fullest;
+}
+
+/// Over terrain, prices are estimates. If they overfill a battery, or leave lanes with battery to
+/// spare, the lanes are shared out again with budgets that make up for it.
+inline SharedLanes share_out_once(const LaidLanes& laid, const Sharer& sharer) {
+  constexpr int most_retries = 3;
+  constexpr double step = 0.025;
+  double trust = 1;
+  SharedLanes shared = share_out_trusting(laid, sharer, trust);
+  for (int retry = 0; laid.site->hills() != nullptr && retry < most_retries; ++retry) {
+    const double fullest = fullest_share(shared);
+    const bool wasteful =
+        retry == 0 && !shared.left.empty() && fullest > 0.5 && fullest < 1 - 2 * step;
+    if (fullest <= 1 && !wasteful) {
+      break;
+    }
+    trust /= step * std::ceil(std::min(fullest, 1.5) / step + 0.3);
+    shared = share_out_trusting(laid, sharer, trust);
+  }
   return shared;
 }
 

@@ -25,9 +25,9 @@ struct Sorties {
 };
 
 /// A later sortie is delayed as if those before it used all their battery, so the least makespan
-/// fills the early ones first.
+/// fills the early ones first. Budgets are scaled by `trust` in the prices.
 inline Sorties sorties_of(const Site& site, const std::vector<std::size_t>& drones, double lanes_m,
-                          std::size_t rounds) {
+                          std::size_t rounds, double trust) {
   Sorties sorties;
   Shares last;
   for (std::size_t drone = 0; drone < site.drones.size(); ++drone) {
@@ -38,6 +38,9 @@ inline Sorties sorties_of(const Site& site, const std::vector<std::size_t>& dron
     }
   }
   charge_slots(site, last, lanes_m);
+  for (Share& share : last) {
+    share.budget_s *= trust;
+  }
   const Routing bare(site, last);
   for (std::size_t index = 0; index < last.size(); ++index) {
     const FlightCosts costs(bare.problem, index);
@@ -53,6 +56,7 @@ inline Sorties sorties_of(const Site& site, const std::vector<std::size_t>& dron
             before.delay_s + std::max(0.0, before.budget_s) + site.survey().swap_s;
         before = fresh_share(site, before.drone);
         before.delay_s = delay_s;
+        before.budget_s *= trust;
         sorties.searching.push_back(before);
       }
     }

@@ -87,7 +87,8 @@ class Trimmer {
     for (const Vec2& point : path) {
       clock.fly_to(at_height(point, 0));
     }
-    return clock.seconds();
+    return clock.seconds() +
+           (site_->hills() != nullptr ? site_->hills()->rough.extra_s(drone(), path) : 0);
   }
 
   bool accept(const Price& now, const Price& then) {
