@@ -26,7 +26,10 @@ struct Fault {
     above_ceiling,
     too_many_waypoints,
     too_close,
-    shared_spot
+    shared_spot,
+    near_ground,
+    over_unknown_ground
+
   };
 
   Kind kind{};

@@ -99,7 +99,7 @@ inline void advise_on_airspace(field::SurveyPlan& plan, const Site& site) {
   warn_of_flights(plan, why_shared + ", so only the timetable keeps these apart",
                   [&](const field::Flight& flight) {
                     return std::ranges::any_of(plan.flights, [&](const field::Flight& other) {
-                      return other.drone != flight.drone &&
+                      return !survey.terrain && other.drone != flight.drone &&
                              std::abs(other.altitude_m - flight.altitude_m) <
                                  field::Separation::height_m;
                     });
@@ -111,8 +111,8 @@ inline void advise_on_airspace(field::SurveyPlan& plan, const Site& site) {
       [&](const field::Flight& flight) { return failsafe_return_is_unsafe(*site.ground, flight); });
   if (plan.unreachable_m2 > 0.001 * plan.area_m2) {
     plan.warnings.push_back(
-        fmt::format("{:.2f} ha are unreachable: zones, fences and their margin cut them off",
-                    plan.unreachable_m2 / 1e4));
+        fmt::format("{:.2f} ha are unreachable: zones, fences{} and their margin cut them off",
+                    plan.unreachable_m2 / 1e4, survey.terrain ? ", the terrain" : ""));
   }
   if (plan.area_m2 < Ground::least_area_m2) {
     plan.warnings.emplace_back(

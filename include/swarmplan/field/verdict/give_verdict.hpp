@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <stdexcept>
 #include <vector>
+#include "swarmplan/field/terrain/track_heights.hpp"
+#include "swarmplan/field/verdict/from_the_spot.hpp"
+#include "swarmplan/field/verdict/ground_missed.hpp"
+#include "swarmplan/field/verdict/terrain_advice.hpp"
 
 #include "swarmplan/field/shares/share_out.hpp"
 #include "swarmplan/field/timetable/timetable.hpp"
@@ -26,23 +30,40 @@ inline field::Flight on_globe(const Site& site, const TimedFlight& timed, std::s
     flight.waypoints.push_back({.position = site.frame().to_lat_lon(ground_under(point.at)),
                                 .searching = point.searching,
                                 .hold_s = point.hold_s,
-                                .rise_m = point.at.z() - drone.altitude_m});
+                                .rise_m = point.at.z() - datum_m(site, share) - drone.altitude_m});
   }
   for (std::size_t lane = 0; lane < share.lanes.size(); ++lane) {
     flight.lanes.push_back(on_globe(site.frame(), share.lanes[lane], timed.lanes_along_m[lane]));
+  }
+  if (site.hills() != nullptr) {
+    flight.spot_rise_m = drone.performance.spot_m - datum_m(site, share);
+    flight.return_height_m =
+        std::ceil(return_height_m(site, timed.line) - datum_m(site, share) + drone.sight.step_m);
+    flight.out_of_sight = times_out_of_sight(site.hills()->relief.filled, timed.line, timed.times);
   }
   record_times(flight, timed.times, drone.performance, share.battery);
   return flight;
 }
 
-/// By exact geometry, from the plan's waypoints.
+/// From the plan's waypoints: by exact geometry and, over terrain, by their real heights.
 inline void measure_coverage(field::SurveyPlan& plan, const Site& site) {
   const Ground& ground = *site.ground;
   GroundSeen seen = site.start.seen;
   for (const field::Flight& flight : plan.flights) {
-    seen.add(track_of(flight), site.drones[flight.drone].swath_m);
+    seen.add(
+        track_of(flight), plan.survey.swath_of(flight.drone),
+        heights_along(plan.survey, flight, to_metres(site.frame(), track_of(flight)), infinity));
   }
-  const Shape unseen = ground.target - seen.shape(ground.projection);
+  Shape unseen = ground.target - seen.shape(ground.projection);
+  if (site.hills() != nullptr && !ground.target.empty()) {
+    GroundMissed missed(ground.target, site.hills()->relief.filled, site.swaths_m().front());
+    for (std::size_t track = 0; track < std::min(seen.tracks.size(), seen.heights.size());
+         ++track) {
+      missed.add(to_metres(site.frame(), seen.tracks[track]), seen.heights[track],
+                 seen.swaths_m[track]);
+    }
+    unseen = unseen | missed.shape();
+  }
   plan.area_m2 = ground.target.area();
   plan.coverage = plan.area_m2 > 0 ? std::clamp(1 - unseen.area() / plan.area_m2, 0.0, 1.0) : 0;
   plan.unreachable_m2 = (unseen - site.visible).area();
@@ -70,7 +91,8 @@ inline field::SurveyPlan give_verdict(const Timetable& timetable) {
   const Site& site = *timetable.site;
   field::SurveyPlan plan{.survey = site.survey(),
                          .flown = site.start.seen.tracks,
-                         .flown_swaths_m = site.start.seen.swaths_m};
+                         .flown_swaths_m = site.start.seen.swaths_m,
+                         .flown_heights = site.start.seen.heights};
   for (std::size_t drone = 0; drone < site.drones.size(); ++drone) {
     plan.charges.push_back(site.start.drones[drone].charge);
     std::size_t sortie = 0;
@@ -104,6 +126,9 @@ inline field::SurveyPlan give_verdict(const Timetable& timetable) {
   advise_on_airspace(plan, site);
   advise_on_holes(plan, *site.ground);
   advise_on_reserves(plan);
+  if (site.hills() != nullptr) {
+    advise_on_terrain(plan, site);
+  }
   return plan;
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <string>
 #include <vector>
+#include "swarmplan/field/verdict/terrain_rule.hpp"
 
 #include "swarmplan/field/flights/mission_items.hpp"
 #include "swarmplan/field/start/stored_plan.hpp"
@@ -34,12 +35,16 @@ class Verifier {
       extents.push_back(projection_.nothing.line(measure(flight).path).envelope());
     }
     const AirspaceRule airspace(survey(), projection_, projection_.nothing.union_of(extents));
+    std::optional<TerrainRule> terrain;
+    if (const std::optional<field::Terrain>& heights = survey().terrain) {
+      terrain.emplace(*heights, survey(), projection_.frame);
+    }
     for (std::size_t index = 0; index < flights_.size(); ++index) {
       check_ends(index);
       check_times(index);
       check_battery(index);
       check_airspace(index, airspace);
-      check_ceiling(index);
+      terrain ? check_terrain(index, *terrain) : check_ceiling(index);
       check_size(index);
       for (std::size_t earlier = 0; earlier < index; ++earlier) {
         check_separation(earlier, index);
@@ -85,11 +90,14 @@ class Verifier {
           refuse("it has {} waypoints; a flight needs two", flight.waypoints.size());
         }
         require_non_negative("begins_s", flight.begins_s);
+        const double most_rise_m = flight.airborne && survey().terrain ? 1e5 : 0;
+        require_between("spot_rise_m", flight.spot_rise_m, -most_rise_m, most_rise_m);
         require_between("its drone's battery", plan_.charges[flight.drone].battery, 0, 1);
         require_positive("its drone's drain", plan_.charges[flight.drone].drain);
         for (const field::Waypoint& waypoint : flight.waypoints) {
           require_position("a waypoint", waypoint.position);
-          require_positive("a waypoint's height", flight.altitude_m + waypoint.rise_m);
+          const double height_m = flight.altitude_m + waypoint.rise_m;
+          require_positive("a waypoint's height", survey().terrain ? std::abs(height_m) : height_m);
           require_non_negative("a waypoint's hold_s", waypoint.hold_s);
           require_between("a waypoint's speed_mps", waypoint.speed_mps, 0,
                           survey().fleet[flight.drone].speed_mps);
@@ -105,6 +113,7 @@ class Verifier {
     Measured measured{.drone = performance_of(survey(), flight.drone, charge.drain),
                       .line = line_of(projection_.frame, survey(), flight),
                       .battery = charge.battery};
+    measured.drone.spot_m = spot_m_of(survey(), flight.drone);
     measured.times = time_flight(measured.drone, measured.line, !flight.airborne);
     measured.trajectory =
         trajectory_of(measured.line, measured.times, !flight.airborne, flight.begins_s);
@@ -186,9 +195,7 @@ class Verifier {
   /// A drone that is above the ceiling already can only come down.
   void check_ceiling(std::size_t index) {
     const field::Flight& flight = plan_.flights[index];
-    const double asked_m = survey().fleet[flight.drone].altitude_m.value_or(survey().altitude_m);
-    const double ceiling_m =
-        survey().ceiling_m.value_or(std::max(field::Survey::usual_ceiling_m, asked_m));
+    const double ceiling_m = survey().ceiling_of(flight.drone);
     for (std::size_t point = flight.airborne ? 1 : 0; point < flight.waypoints.size(); ++point) {
       if (flight.height_at(point) > ceiling_m + 1e-6) {
         report(Kind::above_ceiling, index,
@@ -196,6 +203,25 @@ class Verifier {
                            ceiling_m));
         return;
       }
+    }
+  }
+
+  void check_terrain(std::size_t index, const TerrainRule& rule) {
+    const field::Flight& flight = plan_.flights[index];
+    const double ceiling_m = survey().ceiling_of(flight.drone);
+    const TerrainRule::Findings found =
+        rule.check(flights_[index].line, ceiling_m, flight.airborne);
+    if (found.nearest_m < rule.clearance_m) {
+      report(Kind::near_ground, index,
+             fmt::format("clears the ground by {:.0f} m, not by {} m", found.nearest_m,
+                         rule.clearance_m));
+    }
+    if (found.above_ceiling) {
+      report(Kind::above_ceiling, index,
+             fmt::format("is further from the ground than the ceiling of {} m", ceiling_m));
+    }
+    if (found.over_unknown) {
+      report(Kind::over_unknown_ground, index, "flies over ground whose height is unknown");
     }
   }
 
