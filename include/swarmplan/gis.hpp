@@ -3,3 +3,4 @@
 // All of swarmplan::gis.
 
 #include "swarmplan/gis/input.hpp"
+#include "swarmplan/gis/terrain.hpp"

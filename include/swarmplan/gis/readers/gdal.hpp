@@ -33,8 +33,8 @@ using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, Releaser<release>>;
 
 using Dataset = Owned<GDALDatasetH, GDALClose>;
 
-/// While it lives, GDAL on this thread prints nothing, loads nothing, and sees only the files that
-/// were put here.
+/// While it lives, GDAL on this thread prints nothing and loads no extension. It also holds files
+/// in memory for GDAL to open.
 class GdalSession {
  public:
   GdalSession() : folder_(fmt::format("/vsimem/swarmplan-{}/", static_cast<const void*>(this))) {
@@ -76,11 +76,10 @@ class GdalSession {
   }
 
   /// With that driver and no other: others follow paths and addresses that a file names.
-  Dataset open(const std::string& path, const char* driver, unsigned kind,
-               const char* const* siblings = nullptr) {
+  Dataset open(const std::string& path, const char* driver, unsigned kind) {
     const std::array<const char*, 2> allowed{driver, nullptr};
     Dataset dataset(
-        GDALOpenEx(path.c_str(), kind | GDAL_OF_READONLY, allowed.data(), nullptr, siblings));
+        GDALOpenEx(path.c_str(), kind | GDAL_OF_READONLY, allowed.data(), nullptr, nullptr));
     if (!dataset) {
       refuse("it is damaged, or is no {} after all{}", driver,
              complaint.empty() ? "" : ": " + complaint);

@@ -42,6 +42,13 @@ class CrsConverter {
     return {result.xy.y, result.xy.x};
   }
 
+  /// East and north.
+  [[nodiscard]] Eigen::Vector2d from_globe(field::LatLon position) const {
+    const PJ_COORD result =
+        proj_trans(transform_.get(), PJ_INV, proj_coord(position.lon, position.lat, 0, HUGE_VAL));
+    return {result.xy.x, result.xy.y};
+  }
+
  private:
   using Transform = std::unique_ptr<PJ, decltype(&proj_destroy)>;
 
