@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 #include "swarmplan/io/fleet/fleet_json.hpp"
 #include "swarmplan/io/json/model_json.hpp"
+#include "swarmplan/io/json/terrain_json.hpp"
 
 // A survey as `plan.json` holds it. What came with version 2 is written only where it says
 // something that version 1 would not, so a plan of version 1 is stored again as it was.
@@ -19,6 +20,12 @@ inline Json json_of(const field::Source::Entry& entry);
 inline Json json_of(const field::Aircraft& craft) { return aircraft_json(craft); }
 inline Json json_of(const field::Lane& lane);
 inline Json json_of(const field::Charge& charge);
+inline Json json_of(const field::Interval& interval) {
+  return Json::array({interval.from_s, interval.to_s});
+}
+inline Json json_of(const field::TrackHeights& flown) {
+  return {{"altitude_m", flown.altitude_m}, {"heights_m", flown.heights_m}};
+}
 
 template <class T>
 Json json_of(const std::vector<T>& items) {
@@ -125,6 +132,11 @@ inline Json json_of(const field::Survey& survey) {
   add_unless(json, "photo_spacing_m", or_null(survey.photo_spacing_m), Json());
   add_unless(json, "most_waypoints", or_null(survey.most_waypoints), Json());
   add_unless(json, "stay_inside", survey.stay_inside, false);
+  add_unless(json, "clearance_m", or_null(survey.clearance_m), Json());
+  add_unless(json, "ceiling_straight_down", survey.ceiling_straight_down, false);
+  if (survey.terrain) {
+    json["terrain"] = terrain_json(*survey.terrain);
+  }
   add_unless(json, "elevation_m", or_null(survey.elevation_m), Json());
   add_unless(json, "sources", json_of(survey.sources), Json::array());
   return json;
@@ -209,6 +221,11 @@ inline field::Survey survey_from(const JsonField& json) {
   survey.photo_spacing_m = json.number("photo_spacing_m");
   survey.most_waypoints = json.whole("most_waypoints");
   survey.stay_inside = json.flag("stay_inside");
+  survey.clearance_m = json.number("clearance_m");
+  survey.ceiling_straight_down = json.flag("ceiling_straight_down");
+  if (json.has("terrain")) {
+    survey.terrain = terrain_from(json["terrain"]);
+  }
   survey.elevation_m = json.number("elevation_m");
   survey.sources = json.map("sources", source_from);
   validate_survey(survey);

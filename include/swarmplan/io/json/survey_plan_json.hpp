@@ -29,6 +29,9 @@ inline Json tour_json(const field::Flight& flight, Json& waypoints) {
             {"airborne", flight.airborne},
             {"stranded", flight.stranded}};
   add_unless(json, "swaps_battery", flight.swaps_battery, false);
+  add_unless(json, "spot_rise_m", flight.spot_rise_m, 0);
+  add_unless(json, "return_height_m", or_null(flight.return_height_m), Json());
+  add_unless(json, "out_of_sight_s", json_of(flight.out_of_sight), Json::array());
   add_unless(json, "lanes", json_of(flight.lanes), Json::array());
   return json;
 }
@@ -65,6 +68,7 @@ inline Json json_of(const field::SurveyPlan& plan) {
   add_unless(json, "charges", json_of(plan.charges), Json::array());
   add_unless(json, "open_lanes", json_of(plan.open_lanes), Json::array());
   add_unless(json, "flown_swaths_m", plan.flown_swaths_m, Json::array());
+  add_unless(json, "flown_heights", json_of(plan.flown_heights), Json::array());
   add_unless(json, "wider_spots_save_s", plan.wider_spots_save_s, 0);
   return json;
 }
@@ -102,7 +106,12 @@ inline field::Flight flight_from(const JsonField& tour, const JsonField& waypoin
           .airborne = tour.flag("airborne"),
           .stranded = tour.flag("stranded"),
           .swaps_battery = tour.flag("swaps_battery"),
-          .lanes = tour.map("lanes", lane_from)};
+          .lanes = tour.map("lanes", lane_from),
+          .spot_rise_m = tour.number("spot_rise_m").value_or(0),
+          .return_height_m = tour.number("return_height_m"),
+          .out_of_sight = tour.map("out_of_sight_s", [](const JsonField& pair) {
+            return field::Interval{pair.at(0).number(), pair.at(1).number()};
+          })};
 }
 
 inline field::SurveyPlan parse_survey_plan(std::string_view text, io::Warnings& /*warnings*/) {
@@ -124,7 +133,12 @@ inline field::SurveyPlan parse_survey_plan(std::string_view text, io::Warnings& 
       .open_lanes = root.map("open_lanes", lane_from),
       .flown_swaths_m =
           root.map("flown_swaths_m", [](const JsonField& swath) { return swath.number(); }),
-      .wider_spots_save_s = root.number("wider_spots_save_s").value_or(0)};
+      .wider_spots_save_s = root.number("wider_spots_save_s").value_or(0),
+      .flown_heights = root.map("flown_heights", [](const JsonField& flown) {
+        return field::TrackHeights{
+            flown["altitude_m"].number(),
+            flown["heights_m"].map([](const JsonField& height) { return height.number(); })};
+      })};
   plan.flights = root["tours"].map([&](const JsonField& tour) {
     return flight_from(tour, root["waypoints"], plan.survey.fleet.size());
   });

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include "swarmplan/field/geometry/scanline.hpp"
 
 #include "swarmplan/field/flights/mission_items.hpp"
 #include "swarmplan/field/timing/performance.hpp"
@@ -46,11 +47,25 @@ inline std::vector<double> curve_sizes_m(const field::Survey& survey, const fiel
   return sizes_m;
 }
 
+/// Of its waypoints, above where it took off.
+inline Span heights_of(const field::Flight& flight) {
+  Span heights;
+  for (std::size_t point = 0; point < flight.waypoints.size(); ++point) {
+    heights.include(flight.height_at(point));
+  }
+  return heights;
+}
+
 /// Why a DJI aircraft could not fly this as it was planned, if so.
 inline std::optional<std::string> dji_objection(const field::Survey& survey,
                                                 const field::Flight& flight) {
   if (survey.fleet.at(flight.drone).speed_mps > 15) {
     return "it would fly at 15 m/s at most, slower than planned";
+  }
+  if (const Span heights = heights_of(flight);
+      survey.terrain &&
+      std::max({heights.to, -heights.from, flight.return_height_m.value_or(0)}) > 1500) {
+    return "it flies and returns within 1500 m of its take-off's height";
   }
   if (std::ranges::min(leg_lengths_m(flight)) < dji_shortest_leg_m) {
     return "it takes no leg under 0.6 m";

@@ -19,8 +19,8 @@ inline std::optional<std::string> litchi_objection(const field::Survey& survey,
   if (std::accumulate(legs_m.begin(), legs_m.end(), 0.0) > 30'000) {
     return "it takes 30 km at most";
   }
-  if (flight.altitude_m > 500) {
-    return "it flies at 500 m at most";
+  if (const Span heights = heights_of(flight); heights.to > 500 || heights.from < -200) {
+    return "it flies at 500 m at most above its take-off, and 200 m below";
   }
   if (std::ranges::any_of(flight.waypoints,
                           [](const field::Waypoint& point) { return point.hold_s > 0; })) {
@@ -66,7 +66,7 @@ inline std::string litchi_csv(const field::Survey& survey, const field::Flight& 
     const long heading =
         (std::lround(std::atan2(ahead.x(), ahead.y()) * 180 / std::numbers::pi) + 360) % 360;
     text += fmt::format("{:.8f},{:.8f},{},{},{},0,{},{},0{},0,{},0,0,0,0,-1,{}\n", position.lat,
-                        position.lon, flight.height_at(index), heading,
+                        position.lon, stated_height_m(flight, index), heading,
                         std::max(0.2, std::floor(curves_m[index] * 10) / 10), gimbal_mode_and_pitch,
                         litchi_action(survey, flight, index), no_actions,
                         speed_from_mps(survey, flight, index), photo_m);

@@ -54,7 +54,7 @@ inline MissionItem mission_item(const field::Survey& survey, const field::Flight
   const bool video = survey.camera == field::Camera::video;
   switch (step.kind) {
     case Kind::take_off:
-      return {Item::takeoff, Item::above_home, {}, spot, flight.height_at(0)};
+      return {Item::takeoff, Item::above_home, {}, spot, stated_height_m(flight, 0)};
     case Kind::set_speed:
       return {Item::change_speed,
               Item::no_position,
@@ -71,13 +71,13 @@ inline MissionItem mission_item(const field::Survey& survey, const field::Flight
               Item::above_home,
               {flight.waypoints[step.waypoint].hold_s},
               flight.waypoints[step.waypoint].position,
-              flight.height_at(step.waypoint)};
+              stated_height_m(flight, step.waypoint)};
     case Kind::stop_camera:
       return {video ? Item::stop_video : Item::photo_by_distance};
     case Kind::land:
       break;
   }
-  return {Item::land, Item::above_home, {}, spot};
+  return {Item::land, Item::above_home, {}, spot, flight.spot_rise_m};
 }
 
 inline std::vector<MissionItem> mission_items(const field::Survey& survey,

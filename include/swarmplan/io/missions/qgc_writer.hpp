@@ -1,5 +1,6 @@
 #pragma once
 
+#include "swarmplan/field/timing/time_flight.hpp"
 #include "swarmplan/io/json/json_field.hpp"
 #include "swarmplan/io/missions/geofence.hpp"
 #include "swarmplan/io/missions/mavlink_mission.hpp"
@@ -57,7 +58,7 @@ inline std::string qgc_plan(const field::SurveyPlan& plan, const field::Flight& 
     items.push_back(qgc_item(item, items.size() + 1));
   }
   Json home = qgc_position(craft.launch);
-  home.push_back(0);
+  home.push_back(std::round(10 * datum_m(survey, flight)) / 10);
   // These two only feed the ground station's estimates, and Mission Planner needs them whole.
   const long speed_mps = std::max(1L, std::lround(craft.speed_mps));
   return json_text({{"fileType", "Plan"},

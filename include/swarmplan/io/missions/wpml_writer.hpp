@@ -63,9 +63,10 @@ class WpmlWriter {
         .set("finishAction", "autoLand")
         .set("exitOnRCLost", "goContinue")
         .set("executeRCLostAction", "goBack")
-        .set("takeOffSecurityHeight", std::min(flight_->height_at(0), 1500.0))
+        .set("takeOffSecurityHeight", std::clamp(stated_height_m(*flight_, 0), 2.0, 1500.0))
         .set("globalTransitionalSpeed", speed_mps_)
-        .set("globalRTHHeight", std::min(flight_->altitude_m, 1500.0));
+        .set("globalRTHHeight",
+             std::clamp(flight_->return_height_m.value_or(flight_->altitude_m), 2.0, 1500.0));
     config.child("droneInfo")
         .set("droneEnumValue", model_.drone)
         .set("droneSubEnumValue", model_.variant);
@@ -115,7 +116,7 @@ class WpmlWriter {
     mark.node.append_child("Point").append_child("coordinates").text() =
         fmt::format("{:.8f},{:.8f}", waypoint.position.lon, waypoint.position.lat).c_str();
     mark.set("index", index);
-    const double height_m = flight_->height_at(index);
+    const double height_m = stated_height_m(*flight_, index);
     const double speed_mps = speed_from_mps(plan_->survey, *flight_, index);
     if (is_template) {
       mark.set("ellipsoidHeight", height_m)

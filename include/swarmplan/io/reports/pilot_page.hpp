@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 #include <string>
+#include "swarmplan/io/missions/dji_limits.hpp"
 
 #include "swarmplan/field/timing/performance.hpp"
 #include "swarmplan/io/missions/aircraft_types.hpp"
@@ -42,13 +43,13 @@ class PilotPage {
         units_{options.imperial},
         drone_(performance_of(plan.survey, flight.drone)) {}
 
-  [[nodiscard]] std::string html() const {
-    return fmt::format(R"html(<article class="pilot"><h2>{}</h2>{}<table>{}</table>
+  [[nodiscard]] std::string html(const std::string& profile) const {
+    return fmt::format(R"html(<article class="pilot"><h2>{}</h2>{}<table>{}</table>{}
 <h3>Set by hand</h3><ul class="notes">{}</ul>
 <h3>Loading a mission in the air</h3><ul class="notes">{}</ul></article>
 )html",
-                       escaped(title_of(plan_->survey, *flight_)), alarm(), facts(), settings(),
-                       loading());
+                       escaped(title_of(plan_->survey, *flight_)), alarm(), facts(), profile,
+                       settings(), loading());
   }
 
  private:
@@ -78,9 +79,20 @@ class PilotPage {
     row("Battery", fmt::format("{}{:.0f}% on landing",
                                flight_->swaps_battery ? "put in a full one first; " : "",
                                100 * std::max(0.0, flight_->battery_left)));
-    row("Height", fmt::format("{:g} m above the spot", flight_->altitude_m));
+    const bool hilly = plan_->survey.terrain.has_value();
+    const Span heights = heights_of(*flight_);
+    row("Height",
+        hilly
+            ? fmt::format("follows the ground, from {:.0f} m to {:.0f} m above where it takes off",
+                          heights.from, heights.to)
+            : fmt::format("{:g} m above the spot", flight_->altitude_m));
     row("Return height",
-        fmt::format("{:g} m, which keeps it off the other drones' heights", flight_->altitude_m));
+        fmt::format("{:g} m, which {}", return_height_m(),
+                    hilly ? "clears the ground on a straight way home from anywhere on this flight"
+                          : "keeps it off the other drones' heights"));
+    if (!flight_->out_of_sight.empty()) {
+      row("Out of sight", out_of_sight());
+    }
     row("Speed", fmt::format("{:g} m/s{}", craft_->speed_mps,
                              drone_.wind.calm() ? "" : ", and less into the wind"));
     row("Camera", camera());
@@ -92,6 +104,27 @@ class PilotPage {
       }
     }
     return rows;
+  }
+
+  [[nodiscard]] double return_height_m() const {
+    return flight_->return_height_m.value_or(flight_->altitude_m);
+  }
+
+  [[nodiscard]] std::string out_of_sight() const {
+    constexpr std::size_t most_listed = 6;
+    std::string text = "behind the ground";
+    double total_s = 0;
+    for (std::size_t index = 0; index < flight_->out_of_sight.size(); ++index) {
+      const field::Interval& interval = flight_->out_of_sight[index];
+      total_s += interval.to_s - interval.from_s;
+      if (index < most_listed) {
+        text += fmt::format(", {} to {}", clock_text(flight_->begins_s + interval.from_s),
+                            clock_text(flight_->begins_s + interval.to_s));
+      }
+    }
+    return fmt::format("{}{}; for {} in all", text,
+                       flight_->out_of_sight.size() > most_listed ? ", and later" : "",
+                       clock_text(total_s));
   }
 
   [[nodiscard]] std::string camera() const {
@@ -111,8 +144,12 @@ class PilotPage {
     };
     const double climb_mps = rate(&Performance::climb_mps);
     const double descent_mps = rate(&Performance::descent_mps);
-    const double height_m = flight_->altitude_m;
-    std::string items;
+    const double height_m = return_height_m();
+    std::string items = plan_->survey.terrain
+                            ? "<li>Stand the drone on its spot before you switch it on: all its "
+                              "heights count from there. Leave the autopilot's own terrain "
+                              "following off, and raise any height limit to suit the mission.</li>"
+                            : "";
     if (target_.may_be(io::Autopilot::ardupilot)) {
       items += fmt::format(
           "<li><b>ArduPilot:</b> RTL_ALT {:.0f}, WPNAV_SPEED_UP {:.0f}, WPNAV_SPEED_DN {:.0f}, "

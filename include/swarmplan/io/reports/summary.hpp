@@ -44,6 +44,7 @@ inline std::string summary_of(const field::SurveyPlan& plan, const Units& units)
   text += units.in_words(fmt::format("\nCovered {} of {:.{}f} ha; last landing after {}.\n",
                                      percent_text(plan.coverage), plan.area_m2 / 1e4,
                                      plan.area_m2 < 1e5 ? 3 : 1, clock_text(plan.makespan_s())));
+  text += units.in_words(heights_in_words(plan.survey)) + "\n";
   if (const std::string advice = wider_spots_advice(plan, units); !advice.empty()) {
     text += advice + "\n";
   }

@@ -2,7 +2,9 @@
 
 #include "swarmplan/field/geometry/ground_seen.hpp"
 #include "swarmplan/field/geometry/neighbourhood.hpp"
+#include "swarmplan/io/reports/height_profile.hpp"
 #include "swarmplan/io/reports/pilot_page.hpp"
+#include "swarmplan/io/reports/relief_picture.hpp"
 #include "swarmplan/io/reports/report_page.hpp"
 #include "swarmplan/io/reports/source_list.hpp"
 
@@ -34,11 +36,21 @@ class SurveyReport {
     if (!plan_->id.empty()) {
       page_.add_figure(escaped(plan_->id), "plan ID");
     }
+    std::optional<HeightGrid> ground;
+    if (const std::optional<field::Terrain>& terrain = survey_->terrain) {
+      ground.emplace(*terrain, projection_.frame);
+      map_.relief(shaded_relief(*ground, map_.view()));
+      page_.add_legend(ReportPage::swatch("c8dff0"), "height unknown");
+    }
     draw_ground();
     draw_flights();
     page_.details = timetable() + spots() + notes() + source_list_html(*survey_, units_);
     for (const field::Flight& flight : plan_->flights) {
-      page_.appendix += PilotPage(*plan_, flight, *options_).html();
+      page_.appendix +=
+          PilotPage(*plan_, flight, *options_)
+              .html(ground && !flight.waypoints.empty()
+                        ? height_profile_svg(*survey_, flight, *ground, projection_.frame, units_)
+                        : "");
     }
     return page_.html(map_);
   }
@@ -200,6 +212,14 @@ class SurveyReport {
                        rows, wider_spots_advice(*plan_, units_));
   }
 
+  [[nodiscard]] std::string heights_note() const {
+    return survey_->terrain
+               ? escaped(heights_in_words(*survey_)) +
+                     " Trees, masts and wires that the terrain lacks are not considered."
+               : "Heights are above the launch point. <b>Terrain is not considered</b>, nor are "
+                 "trees, masts or wires.";
+  }
+
   [[nodiscard]] std::string notes() const {
     const Wind& wind = survey_->model.wind;
     const double from_degrees =
@@ -208,16 +228,16 @@ class SurveyReport {
         wind.calm() ? "no wind"
                     : fmt::format("wind of {:.3g} m/s from {}&deg;", wind.speed_mps(),
                                   (std::lround(from_degrees) + 360) % 360);
-    return units_.in_words(fmt::format(R"html(<h2>Before you fly</h2><ul class="notes">
-<li>Heights are above the launch point. <b>Terrain is not considered</b>, nor are trees, masts or wires.</li>
+    return units_.in_words(fmt::format(
+        R"html(<h2>Before you fly</h2><ul class="notes">
+<li>{}</li>
 <li>Planned for a swath of {:.4g} m, {}, a {:g}% battery reserve and a margin of {:g} m from zones and fences.</li>
-<li>Put each drone on its own spot, and keep to the take-off times. The drones then stay {:g} m apart sideways or {:g} m in height, even if one is {:g} s early or late.
-That takes all spots to be level with each other.</li>
+<li>Put each drone on its own spot, and keep to the take-off times. The drones then stay {:g} m apart sideways or {:g} m in height, even if one is {:g} s early or late.{}</li>
 <li>Each flight has a page below for its pilot. Fly only files of this plan's ID together.</li>
 <li>Look over every mission in the ground station before you fly it.</li></ul>)html",
-                                       survey_->swath_m, weather, 100 * survey_->model.reserve,
-                                       survey_->margin_m, field::Separation::sideways_m,
-                                       field::Separation::height_m, field::Separation::slip_s));
+        heights_note(), survey_->swath_m, weather, 100 * survey_->model.reserve, survey_->margin_m,
+        field::Separation::sideways_m, field::Separation::height_m, field::Separation::slip_s,
+        survey_->terrain ? "" : " That takes all spots to be level with each other."));
   }
 
   const field::SurveyPlan* plan_;

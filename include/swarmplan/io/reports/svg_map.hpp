@@ -27,6 +27,19 @@ class SvgMap {
             height_ / 2 - (point.y() - centre_.y()) * scale_};
   }
 
+  /// All that the map shows.
+  [[nodiscard]] Eigen::AlignedBox2d view() const {
+    const Vec2 half = Vec2(width, height_) / 2 / scale_;
+    return {centre_ - half, centre_ + half};
+  }
+
+  /// A picture of the whole view, under all that follows.
+  void relief(std::string_view address) {
+    body_ += fmt::format(
+        R"(<image id="relief" width="{}" height="{:.0f}" preserveAspectRatio="none" href="{}"/>)",
+        width, height_, address);
+  }
+
   void area(std::span<const std::vector<Vec2>> rings, std::string_view style,
             std::string_view title = "") {
     std::string path;

@@ -43,6 +43,17 @@ inline std::string wider_spots_advice(const field::SurveyPlan& plan, const Units
       field::SurveyPlan::wider_spots_m, clock_text(plan.wider_spots_save_s)));
 }
 
+inline std::string heights_in_words(const field::Survey& survey) {
+  if (!survey.terrain) {
+    return "The ground is taken as level; give --terrain where it is not.";
+  }
+  return fmt::format("Heights follow the terrain, between {:g} m and {:g} m from the {}.",
+                     survey.clearance_m.value_or(field::Survey::usual_clearance_m),
+                     survey.ceiling_of(0),
+                     survey.ceiling_straight_down ? "ground; the ceiling is measured straight down"
+                                                  : "nearest ground");
+}
+
 inline std::string position_text(field::LatLon position) {
   return fmt::format("{:.6f},{:.6f}", position.lat, position.lon);
 }
