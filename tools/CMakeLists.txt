@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 
-add_executable(swarmplan_cli main.cpp problem_commands.cpp survey_commands.cpp)
+add_executable(swarmplan_cli main.cpp problem_commands.cpp survey_commands.cpp terrain_command.cpp)
 # The commands are compiled as one unit, which parses and instantiates the planners once.
 set_target_properties(swarmplan_cli PROPERTIES OUTPUT_NAME swarmplan UNITY_BUILD ON)
 target_link_libraries(swarmplan_cli PRIVATE swarmplan::gis_compiled CLI11::CLI11)

@@ -83,6 +83,11 @@ struct PlanArguments {
   std::vector<std::string> no_fly_layers;
   bool open_lines = false;
   std::optional<double> elevation_m;
+  std::vector<std::string> terrain;
+  std::string terrain_unit;
+  std::optional<double> missing_height_m;
+  std::optional<double> clearance_m;
+  bool ceiling_straight_down = false;
   PlannerArguments planning;
   OutputArguments output;
 };
@@ -94,11 +99,22 @@ struct ReplanArguments {
   OutputArguments output;
 };
 
+struct TerrainArguments {
+  std::string area_file;
+  std::vector<std::string> areas;
+  std::string last_seen;
+  std::optional<double> radius_m;
+  std::optional<double> around_m;
+  std::string address;
+  std::string file;
+};
+
 /// Each throws InputError on bad input.
 void run(const SolveArguments& arguments);
 void run(const LpArguments& arguments);
 void run(const SimulateArguments& arguments);
 void run(const PlanArguments& arguments);
 void run(const ReplanArguments& arguments);
+void run(const TerrainArguments& arguments);
 
 }  // namespace swarmplan::cli

@@ -153,6 +153,27 @@ void add_fleet(Options& options, PlanArguments& to) {
   options.add("--wind", to.wind, "SPEED@FROM", "Such as 5@270 or 10kt@270");
 }
 
+void add_heights(Options& options, PlanArguments& to) {
+  options.heading("Heights");
+  options.length("--altitude", to.altitude_m, "Of the first drone, above the ground");
+  options.length("--height-step", to.height_step_m, "Each further drone flies this much higher");
+  options.length("--ceiling", to.ceiling_m, "The most from the nearest ground; 120 by default");
+  options.flag("--ceiling-straight-down", to.ceiling_straight_down,
+               "Measure it so, as the United States do");
+  options.length("--clearance", to.clearance_m, "The least from the terrain; 30 by default");
+  CLI::Option* terrain =
+      options.add("--terrain", to.terrain, "FILE",
+                  "GeoTIFF, .hgt, ESRI ASCII, USGS DEM or DTED; may be repeated");
+  options.choice("--terrain-unit", to.terrain_unit, {"m", "ft"}, "Of its heights")->needs(terrain);
+  options
+      .length("--missing-height", to.missing_height_m, "Of its large voids, such as 0 for the sea")
+      ->needs(terrain);
+  options
+      .length("--launch-elevation", to.elevation_m,
+              "Without terrain, for zones that begin above the sea")
+      ->excludes(terrain);
+}
+
 void add_plan(CLI::App& app, PlanArguments& to) {
   Options options(
       app, to, "plan", "Turn a drawn area into missions and a report",
@@ -182,17 +203,14 @@ void add_plan(CLI::App& app, PlanArguments& to) {
   options.length("--radius", to.radius_m, "Search this far round it; then no AREA is needed")
       ->needs(last_seen);
   add_fleet(options, to);
+  add_heights(options, to);
   options.heading("Airspace");
-  options.length("--altitude", to.altitude_m, "Of the first drone, above its launch point");
-  options.length("--height-step", to.height_step_m, "Each further drone flies this much higher");
-  options.length("--ceiling", to.ceiling_m, "No height step passes it; 120 by default");
   options.add("--no-fly", to.no_fly, "FILE", "Zones to keep out of; may be repeated");
   options.add("--no-fly-layer", to.no_fly_layers, "NAME", "Only this layer of its file has zones");
   options.flag("--open-lines", to.open_lines, "A no-fly line is a wire, not an outline left open");
   options.add("--ignore-zone", to.ignored_zones, "NAME",
               "One that the team has clearance for; may be repeated");
-  options.length("--launch-elevation", to.elevation_m,
-                 "Above the sea, for zones that begin at a height");
+
   CLI::Option* fence = options.add("--fence", to.fences, "FILE", "An outline to stay inside");
   options.add("--fence-name", to.fence_names, "NAME", "Pick that outline by name or number")
       ->needs(fence);
@@ -216,6 +234,20 @@ void add_replan(CLI::App& app, ReplanArguments& to) {
   add_output(options, to.output);
 }
 
+void add_terrain(CLI::App& app, TerrainArguments& to) {
+  Options options(app, to, "terrain",
+                  "Fetch the Copernicus terrain for an area, while there is a connection",
+                  "swarmplan terrain area.geojson --out terrain.tif");
+  options.add("file", to.area_file, "AREA", "As for plan");
+  options.add("--area", to.areas, "NAME", "Pick by name, layer or number; may be repeated");
+  CLI::Option* last_seen =
+      options.add("--last-seen", to.last_seen, "POSITION", "With --radius, in place of AREA");
+  last_seen->needs(options.length("--radius", to.radius_m, "Round it")->needs(last_seen));
+  options.length("--around", to.around_m, "Beyond the area, for launch points; 3km by default");
+  options.add("--address", to.address, "URL", "Of another copy of the tiles");
+  options.add("--out", to.file, "FILE", "The GeoTIFF to write")->required();
+}
+
 int fail(std::string message, int code) {
   std::ranges::replace_if(
       message, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
@@ -233,8 +265,10 @@ int run_command_line(int argc, char** argv) {
   SolveArguments solve;
   SimulateArguments simulate;
   LpArguments lp;
+  TerrainArguments terrain;
   add_plan(app, plan);
   add_replan(app, replan);
+  add_terrain(app, terrain);
   add_solve(app, solve);
   add_simulate(app, simulate);
   add_lp(app, lp);
@@ -244,7 +278,8 @@ int run_command_line(int argc, char** argv) {
     return error.get_exit_code() == 0 ? app.exit(error) : fail(error.what(), bad_input);
   }
   if (app.get_subcommands().empty()) {
-    return fail("say what to do: plan, replan, solve, simulate or lp; see --help", bad_input);
+    return fail("say what to do: plan, replan, terrain, solve, simulate or lp; see --help",
+                bad_input);
   }
   return std::cout.flush() ? 0 : fail("the output could not be written", internal_failure);
 }

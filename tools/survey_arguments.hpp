@@ -118,6 +118,14 @@ inline void add_files(field::Survey& survey, const PlanArguments& arguments,
     gis::add_file(survey, io::Use::fence, file, options, &warnings);
   }
   io::check_names_were_found(survey, options);
+  if (!arguments.terrain.empty()) {
+    gis::TerrainOptions heights{.missing_height_m = arguments.missing_height_m};
+    if (!arguments.terrain_unit.empty()) {
+      heights.unit_m = arguments.terrain_unit == "ft" ? 0.3048 : 1;
+    }
+    survey.terrain = gis::read_terrain({arguments.terrain.begin(), arguments.terrain.end()}, survey,
+                                       heights, &warnings);
+  }
 }
 
 inline field::Survey survey_of(const PlanArguments& arguments, io::Warnings& warnings) {
@@ -140,7 +148,9 @@ inline field::Survey survey_of(const PlanArguments& arguments, io::Warnings& war
       .photo_spacing_m = arguments.photo_spacing_m,
       .most_waypoints = arguments.most_waypoints,
       .stay_inside = arguments.stay_inside,
-      .elevation_m = arguments.elevation_m};
+      .elevation_m = arguments.elevation_m,
+      .clearance_m = arguments.clearance_m,
+      .ceiling_straight_down = arguments.ceiling_straight_down};
   set_swath(survey, arguments);
   survey.model.reserve = share_of("--reserve", arguments.reserve_percent, 0, 99);
   if (!arguments.wind.empty()) {
