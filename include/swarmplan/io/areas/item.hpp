@@ -33,7 +33,7 @@ struct Label {
 
 /// One kind of shape of one feature. Whatever a file holds becomes one of these, even if it cannot
 /// be read.
-struct Item {
+struct FileItem {
   enum class Kind : std::uint8_t {
     outline,
     open_line,
@@ -54,7 +54,7 @@ struct Item {
 /// Items are picked by their place in the list, and outlines come first.
 struct Contents {
   std::string format{};
-  std::vector<Item> items{};
+  std::vector<FileItem> items{};
   bool has_layers = false;  ///< That are separate sets of data, unlike folders.
 };
 
@@ -81,10 +81,10 @@ inline field::Region closed(field::Region region) {
 }
 
 /// Whether it encloses ground, as it is or once it is closed.
-inline bool is_outline(const Item& item) {
+inline bool is_outline(const FileItem& item) {
   return item.label.purpose != Label::Purpose::mission &&
-         (item.kind == Item::Kind::outline ||
-          (item.kind == Item::Kind::open_line &&
+         (item.kind == FileItem::Kind::outline ||
+          (item.kind == FileItem::Kind::open_line &&
            std::ranges::any_of(item.region.lines, can_be_closed)));
 }
 

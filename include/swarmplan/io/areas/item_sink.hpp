@@ -181,8 +181,8 @@ class Draft {
            points_[0].lon >= lons.from && points_[0].lon <= lons.to;
   }
 
-  void finish(std::vector<Item>& items) {
-    using Kind = Item::Kind;
+  void finish(std::vector<FileItem>& items) {
+    using Kind = FileItem::Kind;
     give_points_their_radius();
     field::Region points;
     for (const field::LatLon point : points_) {
@@ -256,7 +256,7 @@ class ItemSink {
       draft.finish(items_);
     } else {  // The part that was not read may be anywhere.
       items_.push_back(
-          {Item::Kind::damaged, draft.label, {draft.label.name}, {}, std::move(fault)});
+          {FileItem::Kind::damaged, draft.label, {draft.label.name}, {}, std::move(fault)});
     }
   }
 
@@ -278,9 +278,9 @@ class ItemSink {
 
   Contents finish() && {
     Contents contents{format, {}, has_layers};
-    std::vector<Item> others;
-    for (Item& item : items_) {
-      const bool first = is_outline(item) || (item.kind == Item::Kind::circle &&
+    std::vector<FileItem> others;
+    for (FileItem& item : items_) {
+      const bool first = is_outline(item) || (item.kind == FileItem::Kind::circle &&
                                               item.label.purpose != Label::Purpose::unstated);
       (first ? contents.items : others).push_back(std::move(item));
     }
@@ -290,7 +290,7 @@ class ItemSink {
 
  private:
   Tally tally_;
-  std::vector<Item> items_;
+  std::vector<FileItem> items_;
 };
 
 /// A mission's items that have no place have zeros in its stead.

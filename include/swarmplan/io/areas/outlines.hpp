@@ -6,7 +6,7 @@
 
 namespace swarmplan::detail {
 
-inline io::Feature::Role role_of(const Item& item) {
+inline io::Feature::Role role_of(const FileItem& item) {
   using Role = io::Feature::Role;
   switch (item.label.purpose) {
     case Label::Purpose::survey:
@@ -16,7 +16,7 @@ inline io::Feature::Role role_of(const Item& item) {
     case Label::Purpose::exclusion:
       return Role::exclusion;
     default:
-      return item.kind == Item::Kind::open_line ? Role::open_line : Role::drawn;
+      return item.kind == FileItem::Kind::open_line ? Role::open_line : Role::drawn;
   }
 }
 
@@ -24,12 +24,12 @@ inline io::Feature::Role role_of(const Item& item) {
 inline io::Features outlines_of(const Contents& contents, io::Warnings& warnings) {
   io::Features features;
   std::size_t others = 0;
-  for (const Item& item : contents.items) {
-    if (item.kind == Item::Kind::damaged) {
+  for (const FileItem& item : contents.items) {
+    if (item.kind == FileItem::Kind::damaged) {
       refuse("{}{}", item.label.name.empty() ? "" : fmt::format("'{}': ", excerpt(item.label.name)),
              item.fault);
     }
-    if (is_outline(item) || item.kind == Item::Kind::circle) {
+    if (is_outline(item) || item.kind == FileItem::Kind::circle) {
       features.push_back({closed(item.region), role_of(item)});
     } else {
       others += item.label.purpose == Label::Purpose::caption ? 0 : 1;

@@ -13,8 +13,8 @@ class AreaUse {
         named_(!ledger.options().names.empty()) {
     require_between("the corridor's width", corridor_m_.value_or(1), 0.01, limits::survey_radius_m);
     picks_ = named_ ? picked_by_name(ledger) : usual_picks();
-    any_line_ = any(
-        picks_where(ledger, [&](const Item& item) { return is_picked(item) && is_line(item); }));
+    any_line_ = any(picks_where(
+        ledger, [&](const FileItem& item) { return is_picked(item) && is_line(item); }));
   }
 
   void run(bool has_layers) {
@@ -24,7 +24,7 @@ class AreaUse {
           "it has several layers, so it is unclear which to search; pick by name (--area) from {}",
           some_of(layers));
     }
-    ledger_->settle_each([&](const Item& item) { return settle(item); });
+    ledger_->settle_each([&](const FileItem& item) { return settle(item); });
     if (ledger_->areas.empty()) {
       refuse("{}", why_nothing());
     }
@@ -37,10 +37,10 @@ class AreaUse {
   }
 
  private:
-  using Kind = Item::Kind;
+  using Kind = FileItem::Kind;
   using Purpose = Label::Purpose;
 
-  [[nodiscard]] bool is_picked(const Item& item) const {
+  [[nodiscard]] bool is_picked(const FileItem& item) const {
     return picks_[ledger_->number_of(item) - 1];
   }
 
@@ -48,14 +48,15 @@ class AreaUse {
   /// fence.
   [[nodiscard]] Picks usual_picks() const {
     const auto where = [&](Purpose purpose, auto holds) {
-      return picks_where(
-          *ledger_, [&](const Item& item) { return item.label.purpose == purpose && holds(item); });
+      return picks_where(*ledger_, [&](const FileItem& item) {
+        return item.label.purpose == purpose && holds(item);
+      });
     };
-    const auto along = [&](const Item& item) { return corridor_m_ && is_line(item); };
-    const auto always = [](const Item&) { return true; };
+    const auto along = [&](const FileItem& item) { return corridor_m_ && is_line(item); };
+    const auto always = [](const FileItem&) { return true; };
     for (const Picks& picks : {where(Purpose::unstated, along), where(Purpose::survey, always),
                                where(Purpose::mission, along), drawn_outlines(*ledger_),
-                               where(Purpose::unstated, [](const Item& item) {
+                               where(Purpose::unstated, [](const FileItem& item) {
                                  return item.kind == Kind::circle || item.kind == Kind::corridor;
                                })}) {
       if (any(picks)) {
@@ -65,7 +66,7 @@ class AreaUse {
     return where(Purpose::fence, always);
   }
 
-  Ledger::Settled settle(const Item& item) {
+  Ledger::Settled settle(const FileItem& item) {
     const bool picked = is_picked(item);
     if (const auto marked = settle_marked_airspace(*ledger_, item); marked && !picked) {
       return *marked;
@@ -99,7 +100,7 @@ class AreaUse {
     return ledger_->leave_out(item, "not searched, as " + item.fault);
   }
 
-  Ledger::Settled search(const Item& item) {
+  Ledger::Settled search(const FileItem& item) {
     if (corridor_m_ && item.kind != Kind::circle && (is_line(item) || !any_line_)) {
       return ledger_->search(item, corridor_along(item, *corridor_m_),
                              fmt::format("as a corridor of {:g} m", *corridor_m_));
@@ -124,7 +125,7 @@ class AreaUse {
   }
 
   /// Along its lines, or else round its outlines, as along a lake's shore.
-  static field::Region corridor_along(const Item& item, double width_m) {
+  static field::Region corridor_along(const FileItem& item, double width_m) {
     field::Region corridor{.name = item.region.name,
                            .lines = item.as_drawn.empty() ? item.region.lines : item.as_drawn};
     for (const field::Polygon& polygon :
@@ -144,7 +145,7 @@ class AreaUse {
 
   [[nodiscard]] std::string why_nothing() const {
     std::vector<std::string> titles;
-    for (const Item& item : ledger_->items()) {
+    for (const FileItem& item : ledger_->items()) {
       if (!named_ || is_picked(item)) {
         titles.push_back(ledger_->title_of(item) +
                          (item.fault.empty() ? "" : " (" + item.fault + ")"));

@@ -8,7 +8,7 @@ namespace swarmplan::detail {
 inline void use_as_fence(Ledger& ledger) {
   const bool named = !ledger.options().names.empty();
   const Picks picks = named ? picked_by_name(ledger) : drawn_outlines(ledger);
-  ledger.settle_each([&](const Item& item) {
+  ledger.settle_each([&](const FileItem& item) {
     const bool picked = picks[ledger.number_of(item) - 1];
     if (const auto marked = settle_marked_airspace(ledger, item)) {
       return *marked;
@@ -24,17 +24,18 @@ inline void use_as_fence(Ledger& ledger) {
       return ledger.clear(item);
     }
     const field::Region region =
-        item.kind == Item::Kind::open_line ? closed(item.region) : item.region;
-    const bool encloses = item.kind == Item::Kind::circle || item.kind == Item::Kind::corridor ||
-                          item.kind == Item::Kind::outline ||
-                          (item.kind == Item::Kind::open_line && picked && region.lines.empty());
+        item.kind == FileItem::Kind::open_line ? closed(item.region) : item.region;
+    const bool encloses =
+        item.kind == FileItem::Kind::circle || item.kind == FileItem::Kind::corridor ||
+        item.kind == FileItem::Kind::outline ||
+        (item.kind == FileItem::Kind::open_line && picked && region.lines.empty());
     if (!encloses) {
       return ledger.stop(item, item.fault.empty()
                                    ? "it encloses nothing to stay inside; pick the fence with "
                                      "--fence-name, and give obstacles with --no-fly"
                                    : item.fault);
     }
-    if (item.kind == Item::Kind::open_line) {
+    if (item.kind == FileItem::Kind::open_line) {
       ledger.warn(fmt::format("the line '{}' is open; it is closed by a straight edge",
                               excerpt(ledger.name_of(item))));
     }

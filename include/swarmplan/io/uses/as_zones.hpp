@@ -10,19 +10,20 @@ class ZoneUse {
  public:
   ZoneUse(Ledger& ledger, const field::Survey& survey)
       : ledger_(&ledger),
-        by_layer_(any(picks_where(ledger, [&](const Item& item) { return in_zone_layer(item); }))) {
+        by_layer_(
+            any(picks_where(ledger, [&](const FileItem& item) { return in_zone_layer(item); }))) {
     if (ledger.options().near_only) {
       flown_in_ = circle_flown_in(survey);
     }
   }
 
   void run() {
-    if (std::ranges::all_of(ledger_->items(), [](const Item& item) {
+    if (std::ranges::all_of(ledger_->items(), [](const FileItem& item) {
           return is_part_of_a_mission(item) || item.label.purpose == Label::Purpose::fence;
         })) {
       refuse("it has no polygon, line, point or exclusion fence to keep out of");
     }
-    ledger_->settle_each([&](const Item& item) { return settle(item); });
+    ledger_->settle_each([&](const FileItem& item) { return settle(item); });
     if (!closed_.empty()) {
       ledger_->warn(
           "an open line is closed, and all within it is a no-fly zone, unless you say "
@@ -44,7 +45,7 @@ class ZoneUse {
   }
 
  private:
-  using Kind = Item::Kind;
+  using Kind = FileItem::Kind;
   /// Zones are kept this far beyond any flight of the plan, for the new launch points of its
   /// replans.
   static constexpr double spare_m = 12'000;
@@ -64,14 +65,14 @@ class ZoneUse {
     return {middle, std::numbers::sqrt2 * (3 * radius_m + 2000 + 2 * survey.margin_m)};
   }
 
-  [[nodiscard]] bool in_zone_layer(const Item& item) const {
+  [[nodiscard]] bool in_zone_layer(const FileItem& item) const {
     return std::ranges::any_of(ledger_->options().zone_layers, [&](const std::string& name) {
       return same_name(item.label.layer, name);
     });
   }
 
   /// What is damaged may reach further than the positions that are left of it.
-  static double doubt_m(const Item& item) {
+  static double doubt_m(const FileItem& item) {
     constexpr double least_m = 5000;
     constexpr double unknown_radius_m = 60'000;
     if (item.kind != Kind::damaged) {
@@ -86,7 +87,7 @@ class ZoneUse {
     return across_m > 0 ? least_m + 2 * across_m : unknown_radius_m;
   }
 
-  std::optional<Ledger::Settled> cut_if_far(const Item& item) {
+  std::optional<Ledger::Settled> cut_if_far(const FileItem& item) {
     if (!flown_in_ || may_reach(item.region, {flown_in_->centre,
                                               flown_in_->radius_m + spare_m + doubt_m(item)})) {
       return std::nullopt;
@@ -101,7 +102,7 @@ class ZoneUse {
     return ledger_->cut({flown_in_->centre, flown_in_->radius_m + spare_m});
   }
 
-  Ledger::Settled settle(const Item& item) {
+  Ledger::Settled settle(const FileItem& item) {
     if (const auto marked = settle_marked_airspace(*ledger_, item)) {
       return *marked;
     }

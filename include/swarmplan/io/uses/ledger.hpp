@@ -13,20 +13,20 @@
 
 namespace swarmplan::detail {
 
-inline std::string_view noun_of(const Item& item) {
+inline std::string_view noun_of(const FileItem& item) {
   switch (item.kind) {
-    case Item::Kind::outline:
+    case FileItem::Kind::outline:
       return "outline";
-    case Item::Kind::open_line:
+    case FileItem::Kind::open_line:
       return "line";
-    case Item::Kind::circle:
+    case FileItem::Kind::circle:
       return "circle";
-    case Item::Kind::corridor:
+    case FileItem::Kind::corridor:
       return "corridor";
-    case Item::Kind::point:
+    case FileItem::Kind::point:
       return "point";
-    case Item::Kind::shapeless:
-    case Item::Kind::damaged:
+    case FileItem::Kind::shapeless:
+    case FileItem::Kind::damaged:
       break;
   }
   return "feature";
@@ -61,42 +61,42 @@ class Ledger {
         options_(&options),
         source_{path.filename().string(), use, contents.format} {}
 
-  [[nodiscard]] const std::vector<Item>& items() const { return contents_->items; }
+  [[nodiscard]] const std::vector<FileItem>& items() const { return contents_->items; }
   [[nodiscard]] const io::InputOptions& options() const { return *options_; }
-  [[nodiscard]] std::size_t number_of(const Item& item) const {
+  [[nodiscard]] std::size_t number_of(const FileItem& item) const {
     return static_cast<std::size_t>(&item - items().data()) + 1;
   }
 
   /// Its own, or else one that can be typed.
-  [[nodiscard]] std::string name_of(const Item& item) const {
+  [[nodiscard]] std::string name_of(const FileItem& item) const {
     return item.label.name.empty() ? fmt::format("{}#{}", source_.file, number_of(item))
                                    : item.label.name;
   }
-  [[nodiscard]] std::string title_of(const Item& item) const {
+  [[nodiscard]] std::string title_of(const FileItem& item) const {
     return fmt::format("the {} '{}'", noun_of(item), excerpt(name_of(item)));
   }
-  [[nodiscard]] bool answers_to(const Item& item, std::string_view name) const {
+  [[nodiscard]] bool answers_to(const FileItem& item, std::string_view name) const {
     return same_name(name_of(item), name) || same_name(item.label.identifier, name) ||
            same_name(item.label.layer, name);
   }
-  [[nodiscard]] bool is_cleared(const Item& item) const {
+  [[nodiscard]] bool is_cleared(const FileItem& item) const {
     return std::ranges::any_of(options_->cleared,
                                [&](const std::string& name) { return answers_to(item, name); });
   }
 
   template <class Decide>
   void settle_each(Decide decide) {
-    for (const Item& item : items()) {
+    for (const FileItem& item : items()) {
       [[maybe_unused]] const Settled settled = decide(item);
     }
   }
 
-  Settled search(const Item& item, field::Region region, const std::string& remark = "") {
+  Settled search(const FileItem& item, field::Region region, const std::string& remark = "") {
     areas.push_back(std::move(region));
     return record(item, Fate::searched, remark);
   }
 
-  Settled keep_out_of(const Item& item, field::Region region, const std::string& remark = "") {
+  Settled keep_out_of(const FileItem& item, field::Region region, const std::string& remark = "") {
     region.name = name_of(item);
     region.floor = item.label.floor;
     no_fly.push_back(std::move(region));
@@ -104,7 +104,7 @@ class Ledger {
   }
 
   /// Outlines that are `joined` make one fence together.
-  Settled keep_inside(const Item& item, const field::Region& region, bool joined) {
+  Settled keep_inside(const FileItem& item, const field::Region& region, bool joined) {
     if (joined && joint_fence_) {
       std::ranges::copy(region.polygons, std::back_inserter(fences[*joint_fence_].polygons));
       std::ranges::copy(region.circles, std::back_inserter(fences[*joint_fence_].circles));
@@ -120,18 +120,18 @@ class Ledger {
     return record(item, Fate::kept_inside, "");
   }
 
-  Settled clear(const Item& item) {
+  Settled clear(const FileItem& item) {
     warn(fmt::format("{} is ignored, as the team has clearance", title_of(item)));
     return record(item, Fate::cleared, "");
   }
 
   /// For what the file or the user has said to be no zone, fence or area.
-  Settled pass_over(const Item& item, const std::string& why) {
+  Settled pass_over(const FileItem& item, const std::string& why) {
     return record(item, Fate::unused, why);
   }
 
   /// The same, with a warning.
-  Settled leave_out(const Item& item, const std::string& why) {
+  Settled leave_out(const FileItem& item, const std::string& why) {
     auto group = std::ranges::find(left_out_, why, &Group::why);
     (group == left_out_.end() ? left_out_.emplace_back(Group{why}) : *group)
         .titles.push_back(title_of(item));
@@ -144,7 +144,7 @@ class Ledger {
     return Settled();
   }
 
-  [[noreturn]] Settled stop(const Item& item, std::string_view why) const {
+  [[noreturn]] Settled stop(const FileItem& item, std::string_view why) const {
     refuse("{}: {}{}", title_of(item), why,
            source_.use == Use::area
                ? ""
@@ -179,7 +179,7 @@ class Ledger {
     std::vector<std::string> titles{};
   };
 
-  Settled record(const Item& item, Fate fate, const std::string& remark) {
+  Settled record(const FileItem& item, Fate fate, const std::string& remark) {
     constexpr std::size_t most_drawn = 50'000;
     std::string description(noun_of(item));
     const std::string valid = item.label.times.empty() ? "" : "valid " + item.label.times;
@@ -188,7 +188,7 @@ class Ledger {
       description += part.empty() ? "" : "; " + part;
     }
     field::Region region;
-    if ((fate == Fate::cleared || fate == Fate::unused) && item.kind != Item::Kind::damaged) {
+    if ((fate == Fate::cleared || fate == Fate::unused) && item.kind != FileItem::Kind::damaged) {
       for_each_position(item.region, [&](field::LatLon) { ++drawn_; });
       const bool drawable = std::ranges::all_of(
           item.region.circles,

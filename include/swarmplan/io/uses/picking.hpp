@@ -15,7 +15,7 @@ using Picks = std::vector<bool>;
 template <class Predicate>
 Picks picks_where(const Ledger& ledger, Predicate holds) {
   Picks picks;
-  for (const Item& item : ledger.items()) {
+  for (const FileItem& item : ledger.items()) {
     picks.push_back(holds(item));
   }
   return picks;
@@ -25,8 +25,8 @@ inline bool any(const Picks& picks) {
   return std::find(picks.begin(), picks.end(), true) != picks.end();
 }
 
-inline bool is_line(const Item& item) {
-  return item.kind == Item::Kind::open_line || item.kind == Item::Kind::corridor ||
+inline bool is_line(const FileItem& item) {
+  return item.kind == FileItem::Kind::open_line || item.kind == FileItem::Kind::corridor ||
          !item.as_drawn.empty();
 }
 
@@ -34,14 +34,14 @@ inline bool is_line(const Item& item) {
 inline std::string listing_of(const Ledger& ledger) {
   constexpr std::size_t most_listed = 30;
   std::vector<std::string> entries;
-  for (const Item& item : ledger.items()) {
-    if (is_outline(item) || is_line(item) || item.kind == Item::Kind::circle) {
+  for (const FileItem& item : ledger.items()) {
+    if (is_outline(item) || is_line(item) || item.kind == FileItem::Kind::circle) {
       entries.push_back(
           entries.size() >= most_listed
               ? ""
               : fmt::format("{}: '{}' ({:.2f} ha{})", ledger.number_of(item),
                             excerpt(item.label.name), field::area_m2(closed(item.region)) / 1e4,
-                            item.kind == Item::Kind::open_line ? ", an open line" : ""));
+                            item.kind == FileItem::Kind::open_line ? ", an open line" : ""));
     }
   }
   return entries.empty() ? "none" : some_of(entries, most_listed);
@@ -49,7 +49,7 @@ inline std::string listing_of(const Ledger& ledger) {
 
 inline std::vector<std::string> layers_of(const Ledger& ledger, const Picks& picks) {
   std::vector<std::string> layers;
-  for (const Item& item : ledger.items()) {
+  for (const FileItem& item : ledger.items()) {
     const std::string quoted = fmt::format("'{}'", excerpt(item.label.layer));
     if (picks[ledger.number_of(item) - 1] && !item.label.layer.empty() && layers.size() < 100 &&
         std::ranges::count(layers, quoted) == 0) {
@@ -65,11 +65,11 @@ inline Picks picked_by_name(const Ledger& ledger) {
   Picks all(ledger.items().size());
   for (const std::string& name : ledger.options().names) {
     Picks picks =
-        picks_where(ledger, [&](const Item& item) { return same_name(item.label.name, name); });
-    picks = any(picks) ? picks : picks_where(ledger, [&](const Item& item) {
+        picks_where(ledger, [&](const FileItem& item) { return same_name(item.label.name, name); });
+    picks = any(picks) ? picks : picks_where(ledger, [&](const FileItem& item) {
       return ledger.answers_to(item, name);
     });
-    picks = any(picks) ? picks : picks_where(ledger, [&](const Item& item) {
+    picks = any(picks) ? picks : picks_where(ledger, [&](const FileItem& item) {
       return name == std::to_string(ledger.number_of(item));
     });
     if (!any(picks)) {
@@ -85,17 +85,17 @@ inline Picks picked_by_name(const Ledger& ledger) {
 /// The outlines that the file gives no purpose; if it has no other kind, its open lines, to be
 /// closed.
 inline Picks drawn_outlines(const Ledger& ledger) {
-  const bool any_closed = any(picks_where(ledger, [](const Item& item) {
-    return is_outline(item) && item.kind == Item::Kind::outline;
+  const bool any_closed = any(picks_where(ledger, [](const FileItem& item) {
+    return is_outline(item) && item.kind == FileItem::Kind::outline;
   }));
-  return picks_where(ledger, [&](const Item& item) {
+  return picks_where(ledger, [&](const FileItem& item) {
     return item.label.purpose == Label::Purpose::unstated && is_outline(item) &&
-           (item.kind == Item::Kind::outline || !any_closed);
+           (item.kind == FileItem::Kind::outline || !any_closed);
   });
 }
 
 /// A fence or an exclusion in a ground station's file holds whichever way the file was given.
-inline std::optional<Ledger::Settled> settle_marked_airspace(Ledger& ledger, const Item& item) {
+inline std::optional<Ledger::Settled> settle_marked_airspace(Ledger& ledger, const FileItem& item) {
   const Label::Purpose purpose = item.label.purpose;
   if (purpose != Label::Purpose::fence && purpose != Label::Purpose::exclusion) {
     return std::nullopt;
@@ -103,8 +103,8 @@ inline std::optional<Ledger::Settled> settle_marked_airspace(Ledger& ledger, con
   if (ledger.is_cleared(item)) {
     return ledger.clear(item);
   }
-  if (!item.fault.empty() ||
-      (purpose == Label::Purpose::fence && !is_outline(item) && item.kind != Item::Kind::circle)) {
+  if (!item.fault.empty() || (purpose == Label::Purpose::fence && !is_outline(item) &&
+                              item.kind != FileItem::Kind::circle)) {
     return ledger.stop(item, item.fault.empty() ? "it encloses no ground" : item.fault);
   }
   return purpose == Label::Purpose::fence ? ledger.keep_inside(item, item.region, false)
@@ -112,7 +112,7 @@ inline std::optional<Ledger::Settled> settle_marked_airspace(Ledger& ledger, con
 }
 
 /// What a ground station's file says is to be flown forbids nothing.
-inline bool is_part_of_a_mission(const Item& item) {
+inline bool is_part_of_a_mission(const FileItem& item) {
   return item.label.purpose == Label::Purpose::mission ||
          item.label.purpose == Label::Purpose::survey;
 }
