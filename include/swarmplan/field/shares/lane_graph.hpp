@@ -1,12 +1,15 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <functional>
 #include <memory>
+#include <tuple>
 #include <vector>
 
 #include "swarmplan/field/geometry/scanline.hpp"
 #include "swarmplan/field/lanes/lane.hpp"
+#include "swarmplan/field/shares/price_memo.hpp"
 #include "swarmplan/field/site/free_space.hpp"
 #include "swarmplan/field/timing/time_flight.hpp"
 #include "swarmplan/model/plan.hpp"
@@ -40,6 +43,7 @@ class LaneGraph {
     double landing_s = 0;
     double budget_s = 0;
     Territory territory{};
+    std::size_t kind = 0;  ///< The same for those of one speed and the same rates.
   };
 
   LaneGraph(std::shared_ptr<const Airspace> airspace, Lanes lanes, std::vector<Anchor> anchors)
@@ -54,7 +58,19 @@ class LaneGraph {
   }
 
   std::vector<Flyer> flyers;
-  HillsPointer hills;
+
+  void price_over(HillsPointer hills) {
+    hills_ = std::move(hills);
+    memo_ = hills_ ? std::make_shared<PriceMemo>(size() * size()) : nullptr;
+  }
+
+  void add_flyer(Flyer flyer) {
+    const auto alike = std::ranges::find_if(
+        flyers, [&](const Flyer& other) { return rates_of(other) == rates_of(flyer); });
+    const auto last = std::ranges::max_element(flyers, {}, &Flyer::kind);
+    flyer.kind = alike != flyers.end() ? alike->kind : (flyers.empty() ? 0 : last->kind + 1);
+    flyers.push_back(flyer);
+  }
 
   [[nodiscard]] std::size_t size() const { return positions_.size(); }
   [[nodiscard]] const Vec2& position(NodeId node) const { return positions_[node]; }
@@ -83,18 +99,44 @@ class LaneGraph {
         !(lanes_[to / 2].suits(flyer.swath_m) && flyer.territory.holds(lanes_[to / 2]))) {
       return infinity;
     }
+    const auto price = [&] { return price_s(flyer.performance, from, to); };
+    return memo_ ? memo_->get((flyer.kind * size() + from) * size() + to, price) : price();
+  }
+
+  [[nodiscard]] bool fly_alike(std::size_t one, std::size_t other) const {
+    const auto traits = [&](std::size_t drone) {
+      const Flyer& flyer = flyers.at(drone);
+      return std::tuple(flyer.kind, flyer.swath_m, flyer.territory.span.from,
+                        flyer.territory.span.to);
+    };
+    return traits(one) == traits(other);
+  }
+
+ private:
+  void add(const Vec2& position, const Vec2& gate) {
+    positions_.push_back(position);
+    ports_.push_back(airspace_->port(gate));
+  }
+
+  [[nodiscard]] std::array<double, 4> rates_of(const Flyer& flyer) const {
+    const Performance& drone = flyer.performance;
+    return {drone.speed_mps, drone.acceleration_mps2, hills_ ? drone.climb_mps : 0,
+            hills_ ? drone.descent_mps : 0};
+  }
+
+  [[nodiscard]] double price_s(const Performance& drone, NodeId from, NodeId to) const {
     const Vec2 heading = is_lane(from) ? lane(from).heading() : Vec2::Zero();
-    LegClock clock(flyer.performance, at_height(positions_[from], 0), heading);
+    LegClock clock(drone, at_height(positions_[from], 0), heading);
     const auto fly_to = [&](const Vec2& point) { clock.fly_to(at_height(point, 0)); };
     double hills_s = 0;
-    if (hills) {
-      Polyline path = link_over_hills(flyer.performance, from, to);
+    if (hills_) {
+      Polyline path = link_over_hills(drone, from, to);
       if (path.empty()) {
         return infinity;
       }
       std::ranges::for_each(path, fly_to);
       path.push_back(positions_[to]);
-      hills_s = hills->rough.extra_s(flyer.performance, path);
+      hills_s = hills_->rough.extra_s(drone, path);
     } else if (!walk_link(from, to, fly_to)) {
       return infinity;
     }
@@ -108,33 +150,13 @@ class LaneGraph {
     return clock.seconds() + hills_s;
   }
 
-  [[nodiscard]] bool fly_alike(std::size_t one, std::size_t other) const {
-    const auto traits = [&](std::size_t drone) {
-      const Flyer& flyer = flyers.at(drone);
-      return std::array{flyer.performance.speed_mps,
-                        flyer.performance.acceleration_mps2,
-                        flyer.swath_m,
-                        flyer.territory.span.from,
-                        flyer.territory.span.to,
-                        hills ? flyer.performance.climb_mps : 0,
-                        hills ? flyer.performance.descent_mps : 0};
-    };
-    return traits(one) == traits(other);
-  }
-
- private:
-  void add(const Vec2& position, const Vec2& gate) {
-    positions_.push_back(position);
-    ports_.push_back(airspace_->port(gate));
-  }
-
   /// Empty if there is no way.
   [[nodiscard]] Polyline link_over_hills(const Performance& drone, NodeId from, NodeId to) const {
     Polyline path{positions_[from]};
     if (!walk_link(from, to, [&](const Vec2& point) { path.push_back(point); })) {
       return {};
     }
-    return is_lane(from) && is_lane(to) ? path : hills->rough.round_hills(drone, *airspace_, path);
+    return is_lane(from) && is_lane(to) ? path : hills_->rough.round_hills(drone, *airspace_, path);
   }
 
   /// Visits the points from one node to the other's beginning; returns false if there is no way.
@@ -160,6 +182,8 @@ class LaneGraph {
   std::vector<Anchor> anchors_;
   std::vector<Vec2> positions_;
   std::vector<Airspace::Port> ports_;
+  HillsPointer hills_;
+  std::shared_ptr<PriceMemo> memo_;  ///< Over hills, where a leg is dear to price.
 };
 
 using LaneProblem = Problem<LaneGraph>;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <numbers>
 #include <vector>
 
 #include "swarmplan/field/shares/lane_graph.hpp"
@@ -20,7 +22,7 @@ struct Routing {
       : problem{.graph = graph_of(site, shares, loose),
                 .model = site.survey().model,
                 .low_battery = site.survey().low_battery} {
-    problem.graph.hills = site.ground->hills;
+    problem.graph.price_over(site.ground->hills);
     NodeId next_lane = 0;
     for (const Share& share : shares) {
       add_flyer(site, share);
@@ -100,7 +102,7 @@ struct Routing {
             {0, 0, share.airborne && site.hills() == nullptr ? drone.height_m : drone.altitude_m}},
         FlightPoint{{0, 0, drone.altitude_m}}};
     const double landing_s = performance.landing_s(drone.altitude_m);
-    problem.graph.flyers.push_back(
+    problem.graph.add_flyer(
         {.performance = performance,
          .swath_m = share.swath_m,
          .takeoff_s =
@@ -109,5 +111,31 @@ struct Routing {
          .budget_s = share.budget_s});
   }
 };
+
+/// Makes ground count for less with its distance from where the person was last seen: half at half
+/// the radius of the disc that the fleet could search.
+inline void weigh_by_last_seen(const Site& site, LaneProblem& problem) {
+  const field::Survey& survey = site.survey();
+  if (!survey.last_seen) {
+    return;
+  }
+  double capacity_m2 = 0;
+  for (const Drone<>& craft : problem.fleet) {
+    capacity_m2 += craft.flight_time_s * craft.speed_mps * survey.swath_m;
+  }
+  const double radius_m =
+      survey.swath_m +
+      std::sqrt(std::min(capacity_m2, site.ground->target.area()) / std::numbers::pi) / 2;
+  const Vec2 centre = site.frame().to_metres(*survey.last_seen);
+  if (centre.norm() > limits::survey_radius_m) {
+    refuse("last_seen is {:.0f} km from the area; are latitude and longitude swapped?",
+           centre.norm() / 1000);
+  }
+  for (NodeId node = 0; problem.graph.is_lane(node); ++node) {
+    // From the lower twin, so that the two get the same reward to the last bit.
+    const Lane lane = problem.graph.lane(std::min(node, problem.graph.twin(node)));
+    problem.rewards[node] /= 1 + (lane.at(0.5) - centre).squaredNorm() / (radius_m * radius_m);
+  }
+}
 
 }  // namespace swarmplan::detail

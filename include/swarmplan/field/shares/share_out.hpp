@@ -1,14 +1,12 @@
 #pragma once
 
 #include <algorithm>
-#include <numbers>
 #include <vector>
 
 #include "swarmplan/field/lanes/lay_lanes.hpp"
 #include "swarmplan/field/shares/demand.hpp"
 #include "swarmplan/field/shares/mend.hpp"
-#include "swarmplan/field/shares/sharers.hpp"
-#include "swarmplan/field/shares/sorties.hpp"
+#include "swarmplan/field/shares/true_prices.hpp"
 
 namespace swarmplan::detail {
 
@@ -34,32 +32,6 @@ inline double piece_length_m(const Site& site, double total_m) {
                    3 * shortest_lane_m});
 }
 
-/// Makes ground count for less with its distance from where the person was last seen: half at half
-/// the radius of the disc that the fleet could search.
-inline void weigh_by_last_seen(const Site& site, LaneProblem& problem) {
-  const field::Survey& survey = site.survey();
-  if (!survey.last_seen) {
-    return;
-  }
-  double capacity_m2 = 0;
-  for (const Drone<>& craft : problem.fleet) {
-    capacity_m2 += craft.flight_time_s * craft.speed_mps * survey.swath_m;
-  }
-  const double radius_m =
-      survey.swath_m +
-      std::sqrt(std::min(capacity_m2, site.ground->target.area()) / std::numbers::pi) / 2;
-  const Vec2 centre = site.frame().to_metres(*survey.last_seen);
-  if (centre.norm() > limits::survey_radius_m) {
-    refuse("last_seen is {:.0f} km from the area; are latitude and longitude swapped?",
-           centre.norm() / 1000);
-  }
-  for (NodeId node = 0; problem.graph.is_lane(node); ++node) {
-    // From the lower twin, so that the two get the same reward to the last bit.
-    const Lane lane = problem.graph.lane(std::min(node, problem.graph.twin(node)));
-    problem.rewards[node] /= 1 + (lane.at(0.5) - centre).squaredNorm() / (radius_m * radius_m);
-  }
-}
-
 /// Gives the shares what an earlier plan meant for them; returns the lanes that have none.
 inline Lanes hand_back(const LaidLanes& laid, double piece_m, Shares& shares,
                        const Shares& homing) {
@@ -77,7 +49,7 @@ inline Lanes hand_back(const LaidLanes& laid, double piece_m, Shares& shares,
   return loose;
 }
 
-inline SharedLanes share_out_trusting(const LaidLanes& laid, const Sharer& sharer, double trust) {
+inline SharedLanes share_out_once(const LaidLanes& laid, const Sharer& sharer) {
   const Site& site = *laid.site;
   const double lanes_m = total_length_m(laid.all());
   const double piece_m = piece_length_m(site, lanes_m);
@@ -87,53 +59,19 @@ inline SharedLanes share_out_trusting(const LaidLanes& laid, const Sharer& share
     refuse("{}", demand.why_none_is_in_reach(site));
   }
   // Batteries that are partly used make a round of their own.
-  const auto [searching, homing] =
-      sorties_of(site, drones, lanes_m,
-                 demand.rounds + (site.start.under_way || site.hills() != nullptr ? 1 : 0), trust);
-  SharedLanes shared{laid.site, searching};
-  shared.left = hand_back(laid, piece_m, shared.shares, homing);
-  if (!shared.shares.empty()) {
-    Routing routing(site, shared.shares, shared.left);
+  Sorties sorties =
+      sorties_of(site, drones, lanes_m, demand.rounds + (site.start.under_way ? 1 : 0));
+  Lanes left = hand_back(laid, piece_m, sorties.searching, sorties.homing);
+  if (!sorties.searching.empty()) {
+    Routing routing(site, sorties.searching, left);
     weigh_by_last_seen(site, routing.problem);
-    shared.left = sharer(site, routing, demand.in_reach, shared.shares);
-  }
-  for (Share& share : shared.shares) {
-    share.budget_s /= trust;
-  }
-  shared.shares.insert(shared.shares.begin(), homing.begin(), homing.end());
-  return shared;
-}
-
-/// Of the batteries' budgets, the most that any share with lanes really takes.
-inline double fullest_share(const SharedLanes& shared) {
-  double fullest = 0;
-  for (Share share : shared.shares) {
-    share.lanes = join_lanes(share.lanes);
-    fullest =
-        share.lanes.empty()
-            ? fullest
-            : std::max(fullest, shape_flight(*shared.site, share).times.battery_s / share.budget_s);
-  }
-  return fullest;
-}
-
-/// Over terrain, prices are estimates. If they overfill a battery, or leave lanes with battery to
-/// spare, the lanes are shared out again with budgets that make up for it.
-inline SharedLanes share_out_once(const LaidLanes& laid, const Sharer& sharer) {
-  constexpr int most_retries = 3;
-  constexpr double step = 0.025;
-  double trust = 1;
-  SharedLanes shared = share_out_trusting(laid, sharer, trust);
-  for (int retry = 0; laid.site->hills() != nullptr && retry < most_retries; ++retry) {
-    const double fullest = fullest_share(shared);
-    const bool wasteful =
-        retry == 0 && !shared.left.empty() && fullest > 0.5 && fullest < 1 - 2 * step;
-    if (fullest <= 1 && !wasteful) {
-      break;
+    left = sharer(site, routing, demand.in_reach, sorties.searching);
+    if (site.hills() != nullptr) {
+      PriceCorrector(site, sorties, left).run();
     }
-    trust /= step * std::ceil(std::min(fullest, 1.5) / step + 0.3);
-    shared = share_out_trusting(laid, sharer, trust);
   }
+  SharedLanes shared{laid.site, sorties.homing, left};
+  shared.shares.insert(shared.shares.end(), sorties.searching.begin(), sorties.searching.end());
   return shared;
 }
 

@@ -22,14 +22,31 @@ inline std::vector<std::size_t> drones_that_can_go_on(const Site& site) {
 struct Sorties {
   Shares searching{};  ///< Round after round.
   Shares homing{};     ///< Of drones in the air that can only go home on this battery.
+  Shares last{};       ///< Each searching drone's latest, without lanes.
+  std::size_t rounds = 1;
 };
 
-/// A later sortie is delayed as if those before it used all their battery, so the least makespan
-/// fills the early ones first. Budgets are scaled by `trust` in the prices.
+/// Adds a battery for each drone that may have another. A later
+/// sortie is delayed as if those before it used all their battery, so the least makespan fills the
+/// early ones first.
+inline void add_round(const Site& site, Sorties& sorties) {
+  ++sorties.rounds;
+  for (Share& before : sorties.last) {
+    const std::size_t batteries = site.start.drones[before.drone].charge.swaps + sorties.rounds;
+    if (batteries <= site.survey().sorties.value_or(batteries) &&
+        sorties.searching.size() < limits::drones) {
+      const double delay_s = before.delay_s + std::max(0.0, before.budget_s) + site.survey().swap_s;
+      before = fresh_share(site, before.drone);
+      before.delay_s = delay_s;
+      sorties.searching.push_back(before);
+    }
+  }
+}
+
 inline Sorties sorties_of(const Site& site, const std::vector<std::size_t>& drones, double lanes_m,
-                          std::size_t rounds, double trust) {
+                          std::size_t rounds) {
   Sorties sorties;
-  Shares last;
+  Shares& last = sorties.last;
   for (std::size_t drone = 0; drone < site.drones.size(); ++drone) {
     if (std::ranges::count(drones, drone) > 0) {
       last.push_back(present_share(site, drone));
@@ -38,28 +55,15 @@ inline Sorties sorties_of(const Site& site, const std::vector<std::size_t>& dron
     }
   }
   charge_slots(site, last, lanes_m);
-  for (Share& share : last) {
-    share.budget_s *= trust;
-  }
+
   const Routing bare(site, last);
   for (std::size_t index = 0; index < last.size(); ++index) {
     const FlightCosts costs(bare.problem, index);
     (last[index].airborne && !costs.fits(costs.tour_s({})) ? sorties.homing : sorties.searching)
         .push_back(last[index]);
   }
-  for (std::size_t round = 1; round < rounds; ++round) {
-    for (Share& before : last) {
-      const std::size_t batteries = site.start.drones[before.drone].charge.swaps + round + 1;
-      if (batteries <= site.survey().sorties.value_or(batteries) &&
-          sorties.searching.size() < limits::drones) {
-        const double delay_s =
-            before.delay_s + std::max(0.0, before.budget_s) + site.survey().swap_s;
-        before = fresh_share(site, before.drone);
-        before.delay_s = delay_s;
-        before.budget_s *= trust;
-        sorties.searching.push_back(before);
-      }
-    }
+  while (sorties.rounds < rounds) {
+    add_round(site, sorties);
   }
   return sorties;
 }

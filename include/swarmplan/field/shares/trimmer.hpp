@@ -124,7 +124,9 @@ class Trimmer {
     Price now = price();
     const auto try_step = [&](double step_m) {
       const Vec2 before = lane.*moving;
-      if (tip_m + step_m < shortest_lane_m ||
+      // A lane along a wall seems to see nothing of its own, since the grid knows no heights.
+      const bool forbidden = step_m < 0 && !trimming_ && site_->hills() != nullptr;
+      if (forbidden || tip_m + step_m < shortest_lane_m ||
           !site_->airspace().clear({before, before + step_m * outwards})) {
         return false;
       }

@@ -35,22 +35,27 @@ class RoughGround {
   /// What the hills add to a level flight along a path that begins and ends at its usual height.
   /// Step by step, it follows the heights that can be reached without slowing down.
   [[nodiscard]] double extra_s(const Performance& drone, std::span<const Vec2> path) const {
+    const double climb_spm = 1 / drone.climb_mps;
+    const double descent_spm = 1 / drone.descent_mps;
     double usual_m = at(path.front());
     Span reached{usual_m, usual_m};
     double seconds = 0;
     const auto confine = [&](double play_m) {
       const double climb_m = std::max(0.0, usual_m - play_m - reached.to);
       const double descent_m = std::max(0.0, reached.from - usual_m - play_m);
-      seconds += climb_m / drone.climb_mps + descent_m / drone.descent_mps;
-      reached = {std::clamp(reached.from, usual_m - play_m, usual_m + play_m),
-                 std::clamp(reached.to, usual_m - play_m, usual_m + play_m)};
+      seconds += climb_m * climb_spm + descent_m * descent_spm;
+      reached = {std::min(std::max(reached.from, usual_m - play_m), usual_m + play_m),
+                 std::min(std::max(reached.to, usual_m - play_m), usual_m + play_m)};
     };
     for (std::size_t point = 1; point < path.size(); ++point) {
-      const Segment leg{path[point - 1], path[point]};
-      const int steps = static_cast<int>(std::ceil(leg.length() / step_m_));
-      const double step_s = leg.length() / std::max(steps, 1) / drone.speed_mps;
+      const double length_m = (path[point] - path[point - 1]).norm();
+      const int steps = static_cast<int>(std::ceil(length_m / step_m_));
+      const double step_s = length_m / std::max(steps, 1) / drone.speed_mps;
+      const Vec2 first = cell_of(path[point - 1]);
+      const Vec2 stride = (cell_of(path[point]) - first) / std::max(steps, 1);
       for (int step = 1; step <= steps; ++step) {
-        const double before_m = std::exchange(usual_m, at(leg.at(1.0 * step / steps)));
+        const double before_m = std::exchange(
+            usual_m, at_cell(first.x() + step * stride.x(), first.y() + step * stride.y()));
         seconds += undulation_s_per_m * std::abs(usual_m - before_m);
         reached = {reached.from - drone.descent_mps * step_s,
                    reached.to + drone.climb_mps * step_s};
@@ -90,12 +95,28 @@ class RoughGround {
     return heights_m_[row * (cells_ + 1) + column];
   }
 
+  [[nodiscard]] Vec2 cell_of(const Vec2& point) const {
+    return grid_->cell_of(point).cwiseProduct(scale_);
+  }
+
+  /// Beyond the grid, as at its edge. Pricing spends most of its time here.
+  [[nodiscard, gnu::always_inline]] double at_cell(double x, double y) const {
+    const double last = static_cast<double>(cells_) - 1e-9;
+    const double east = std::min(std::max(x, 0.0), last);
+    const double north = std::min(std::max(y, 0.0), last);
+    const auto column = static_cast<int>(east);
+    const auto row = static_cast<int>(north);
+    const std::size_t low =
+        static_cast<std::size_t>(row) * (cells_ + 1) + static_cast<std::size_t>(column);
+    const auto along_row = [&](std::size_t west) {
+      return heights_m_[west] + (east - column) * (heights_m_[west + 1] - heights_m_[west]);
+    };
+    return along_row(low) + (north - row) * (along_row(low + cells_ + 1) - along_row(low));
+  }
+
   [[nodiscard]] double at(const Vec2& point) const {
-    const Vec2 cell = grid_->cell_of(point).cwiseProduct(scale_).cwiseMax(0).cwiseMin(
-        static_cast<double>(cells_));
-    return bilinear(cell, cells_ + 1, cells_ + 1, [&](std::size_t column, std::size_t row) {
-      return heights_m_[row * (cells_ + 1) + column];
-    });
+    const Vec2 cell = cell_of(point);
+    return at_cell(cell.x(), cell.y());
   }
 
   void sample() {

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "swarmplan/field/shares/sharers.hpp"
+#include "swarmplan/field/shares/sorties.hpp"
+
+namespace swarmplan::detail {
+
+/// Over terrain, the search's prices are estimates. This times each share with its real heights,
+/// and shares out again what overfills a battery, or was left while one had room.
+class PriceCorrector {
+ public:
+  PriceCorrector(const Site& site, Sorties& sorties, Lanes& left)
+      : site_(&site), sorties_(&sorties), shares_(&sorties.searching), left_(&left) {}
+
+  void run() {
+    constexpr int searches = 3;
+    constexpr int most_passes = 8;
+    double left_before_m = infinity;
+    for (int pass = 0; pass < most_passes; ++pass) {
+      const bool overfull = shed_overruns();
+      const double left_m = total_length_m(*left_);
+      if (left_->empty() || (!overfull && left_m >= left_before_m)) {
+        return;
+      }
+      left_before_m = left_m;
+      if (std::ranges::none_of(*shares_, [](const Share& share) { return share.lanes.empty(); })) {
+        add_round(*site_, *sorties_);
+      }
+      share_again(pass < searches, pass + 1);
+    }
+  }
+
+ private:
+  /// Budgets move in steps, so that a hair's difference in the terrain changes no plan.
+  static constexpr double step = 0.015;
+
+  [[nodiscard]] double real_s(Share share) const {
+    share.lanes = join_lanes(share.lanes);
+    return shape_flight(*site_, share).times.battery_s;
+  }
+
+  /// Returns whether there were any.
+  bool shed_overruns() {
+    bool any = false;
+    for (Share& share : *shares_) {
+      while (!share.lanes.empty() && real_s(share) > share.budget_s) {
+        left_->insert(left_->begin(), share.lanes.back());
+        share.lanes.pop_back();
+        any = true;
+      }
+    }
+    return any;
+  }
+
+  /// Each budget is scaled by how its share was misjudged, with more in hand at each pass. Without
+  /// a search, the lanes left only go to idle batteries.
+  void share_again(bool searching, int caution) {
+    Routing routing(*site_, *shares_, *left_);
+    for (std::size_t index = 0; index < shares_->size(); ++index) {
+      const Share& share = (*shares_)[index];
+      const double priced_s = FlightCosts(routing.problem, index).tour_s(routing.visits[index]);
+      const double ratio = share.lanes.empty() ? 1 + 2 * step * caution : real_s(share) / priced_s;
+      double& budget_s = routing.problem.graph.flyers[index].budget_s;
+      budget_s = std::max(budget_s / (step * (std::round(ratio / step) + caution)),
+                          share.lanes.empty() && !share.airborne ? 0 : priced_s);
+    }
+    weigh_by_last_seen(*site_, routing.problem);
+    *left_ = searching ? sharing_by_replan({})(*site_, routing, {}, *shares_)
+                       : routing.assign(with_loose_dealt(routing), *shares_);
+  }
+
+  const Site* site_;
+  Sorties* sorties_;
+  Shares* shares_;
+  Lanes* left_;
+};
+
+}  // namespace swarmplan::detail
