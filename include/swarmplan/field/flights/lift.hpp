@@ -19,8 +19,9 @@ class Lift {
   Lift(const Relief& relief, const Sight& sight, const FlightLine& level,
        std::optional<double> start_m)
       : start_m_(start_m) {
-    const auto add_sample = [&](const Vec2& point, double along_m, bool searching) {
-      HeightBand band = relief.band_at(point, sight);
+    const auto add_sample = [&](const Vec2& point, double along_m, bool searching,
+                                const Vec2& heading = Vec2::Zero()) {
+      HeightBand band = relief.band_at(point, sight, heading);
       if (std::isnan(relief.filled.at(point))) {
         const double least_m = std::max(band.low_m, start_m.value_or(0));
         band = {least_m, least_m, least_m + unknown_room_m, least_m + unknown_room_m};
@@ -39,7 +40,7 @@ class Lift {
       for (std::size_t step = 1; step <= parts * each; ++step) {
         const double share = static_cast<double>(step) / static_cast<double>(parts * each);
         add_sample(step == parts * each ? leg.to : leg.at(share), begins_m + share * leg.length(),
-                   level[point].searching);
+                   level[point].searching, step == parts * each ? Vec2::Zero() : leg.heading());
         if (step % each == 0) {
           add_stations_to(samples_.size() - 1);
         }

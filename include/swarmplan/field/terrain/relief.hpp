@@ -9,7 +9,7 @@
 #include "swarmplan/field/geometry/raster_shape.hpp"
 #include "swarmplan/field/geometry/scanline.hpp"
 #include "swarmplan/field/survey.hpp"
-#include "swarmplan/field/terrain/height_grid.hpp"
+#include "swarmplan/field/terrain/clear_height.hpp"
 #include "swarmplan/field/terrain/voids.hpp"
 
 namespace swarmplan::detail {
@@ -51,21 +51,24 @@ class Relief {
         filled(terrain, frame),
         filled_m2(VoidFiller(filled.terrain).run()),
         clearance_m(survey.clearance_m.value_or(field::Survey::usual_clearance_m)),
-        straight_down_(survey.ceiling_straight_down),
-        parts_(std::ceil(terrain.cell_m / widest_cell_m - 1e-9)) {}
+        straight_down_(survey.ceiling_straight_down) {}
 
   HeightGrid known;
   HeightGrid filled;
   double filled_m2;
   double clearance_m;
 
-  /// Where the ground is unknown, a bound is infinite.
-  [[nodiscard]] HeightBand band_at(const Vec2& point, const Sight& sight) const {
+  /// Where the ground is unknown, a bound is infinite. With a `heading`, the floor holds only along
+  /// that.
+  [[nodiscard]] HeightBand band_at(const Vec2& point, const Sight& sight,
+                                   const Vec2& heading = Vec2::Zero()) const {
     constexpr double least_room_m = 10;
     constexpr double unsampled_m = 1;
-    const double floor_m = floor_at(point);
-    const double top_m = std::max(floor_m, top_at(point, sight.ceiling_m));
     const Span seeing = seeing_at(point, sight);
+    const double lawful_m = top_at(point, sight.ceiling_m);
+    const double floor_m = clear_height_at(point, heading)
+                               .unless_under(std::min(seeing.from, lawful_m - least_room_m));
+    const double top_m = std::max(floor_m, lawful_m);
     const double low_m =
         std::max(floor_m, std::min(seeing.from + sight.step_m + unsampled_m, top_m - least_room_m));
     return {floor_m, low_m,
@@ -106,13 +109,13 @@ class Relief {
     const Shape cells = cells_where(maker, [&](std::size_t column, std::size_t row) {
       const Vec2 point =
           filled.point_of(Vec2(static_cast<double>(column), static_cast<double>(row)));
-      return straight_down_ && floor_at(point) > top_at(point, ceiling_m);
+      return straight_down_ &&
+             clear_height_at(point, Vec2::Zero()).roughly() > top_at(point, ceiling_m);
     });
     return cells.offset(band_reach_m);
   }
 
  private:
-  static constexpr double widest_cell_m = 10;
   // For the autopilot's error, and for other readings of the same grid.
   static constexpr double clearance_allowance_m = 2;
   static constexpr double ceiling_allowance_m = 3;
@@ -123,41 +126,8 @@ class Relief {
                           [&](const Vec2& cell) { return filled.point_of(cell); });
   }
 
-  /// Each height is taken as a column that covers the cells round it, which no slope between can
-  /// pass.
-  [[nodiscard]] double floor_at(const Vec2& point) const {
-    const double radius_m = clearance_m + clearance_allowance_m;
-    const double step_m = filled.terrain.cell_m / parts_;
-    const double reach = (radius_m + band_reach_m) / step_m + 1;
-    const Vec2 centre = filled.cell_of(point) * parts_;
-    const Vec2 last = filled.last_cell() * parts_;
-    const auto first_of = [&](double middle) {
-      return static_cast<long>(std::max(0.0, std::ceil(middle - reach)));
-    };
-    const auto last_of = [&](double middle, double most) {
-      return static_cast<long>(std::floor(std::min(most, middle + reach)));
-    };
-    double floor_m = -infinity;
-    for (long row = first_of(centre.y()); row <= last_of(centre.y(), last.y()); ++row) {
-      for (long column = first_of(centre.x()); column <= last_of(centre.x(), last.x()); ++column) {
-        const Vec2 node(static_cast<double>(column), static_cast<double>(row));
-        const double ground_m =
-            parts_ == 1
-                ? filled.terrain.heights_m[static_cast<std::size_t>(row) * filled.terrain.columns +
-                                           static_cast<std::size_t>(column)]
-                : filled.at_cell(node / parts_);
-        if (ground_m + radius_m > floor_m) {
-          const double away_m = std::max(
-              0.0, step_m * ((node - centre).cwiseAbs().array() - 1).max(0).matrix().norm() -
-                       band_reach_m);
-          floor_m =
-              away_m < radius_m
-                  ? std::max(floor_m, ground_m + std::sqrt(radius_m * radius_m - away_m * away_m))
-                  : floor_m;
-        }
-      }
-    }
-    return floor_m;
+  [[nodiscard]] ClearHeight clear_height_at(const Vec2& point, const Vec2& heading) const {
+    return {filled, clearance_m + clearance_allowance_m, point, heading, band_reach_m};
   }
 
   /// Visits the points of a ring; every second ring is turned by half a step.
@@ -199,7 +169,6 @@ class Relief {
   }
 
   bool straight_down_;
-  double parts_;  ///< That a cell's side is cut into.
 };
 
 }  // namespace swarmplan::detail
