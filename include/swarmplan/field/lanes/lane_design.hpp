@@ -8,6 +8,7 @@
 
 #include "swarmplan/field/lanes/edge_lanes.hpp"
 #include "swarmplan/field/lanes/sweep.hpp"
+#include "swarmplan/field/lanes/wall_lanes.hpp"
 #include "swarmplan/field/shares/routing.hpp"
 #include "swarmplan/field/shares/trimmer.hpp"
 #include "swarmplan/model/sort.hpp"
@@ -31,6 +32,7 @@ class LaneDesigner {
       : site_(&site),
         ground_(std::move(ground)),
         swath_m_(swath_m),
+        sight_(site.drones[drones.front()].sight),
         grid_(ground_, swath_m),
         floor_m2_(floor_of_m2(grid_, site.survey().coverage_goal)) {
     // One flight for each part of the airspace that has a launch point.
@@ -58,7 +60,7 @@ class LaneDesigner {
         forgone_m2 = std::max(0.0, floor_m2_ - grid_.seen_m2());
       }
     }
-    return with_useful_links(best);
+    return with_wall_lanes(with_useful_links(best));
   }
 
   /// Ground short of the goal that the design leaves on purpose: slivers along a corridor's bends.
@@ -107,13 +109,7 @@ class LaneDesigner {
     }
     append(lanes, sweeps_of({ground_ - ground_.union_of(strips)}));
     Shares shares = blank_;
-    Lanes loose;
-    for (const Lane& lane : clip_lanes(site_->airspace(), lanes)) {
-      const bool first =
-          site_->airspace().connects(origin_of(*site_, shares.front()).gate(), lane.from);
-      (first ? shares.front().lanes : loose).push_back(lane);
-    }
-    route(shares, loose);
+    route(shares, give_to_first(clip_lanes(site_->airspace(), lanes), shares));
     draw(*site_, shares, grid_);
     if (const Lanes patches = edge_lanes(*site_, grid_, swath_m_, 0.04); !patches.empty()) {
       route(shares, patches);
@@ -276,6 +272,33 @@ class LaneDesigner {
     return lanes;
   }
 
+  [[nodiscard]] Lanes with_wall_lanes(const Lanes& lanes) const {
+    const Hills* hills = site_->hills();
+    const Lanes walls =
+        hills != nullptr ? WallLanes(*site_, *hills, ground_, sight_).between(lanes) : Lanes{};
+    if (walls.empty()) {
+      return lanes;
+    }
+    Shares shares = blank_;
+    route(shares, give_to_first(lanes, shares, walls));
+    Lanes all;
+    for (const Share& share : shares) {
+      append(all, share.lanes);
+    }
+    return all;
+  }
+
+  /// Gives the first share the lanes in its part of the airspace, in their order. Returns the
+  /// others after `loose`.
+  Lanes give_to_first(const Lanes& lanes, Shares& shares, Lanes loose = {}) const {
+    for (const Lane& lane : lanes) {
+      const bool first =
+          site_->airspace().connects(origin_of(*site_, shares.front()).gate(), lane.from);
+      (first ? shares.front().lanes : loose).push_back(lane);
+    }
+    return loose;
+  }
+
   void add_useful_part(const Segment& leg, Lanes& lanes) {
     if (leg.length() < shortest_lane_m || !site_->airspace().holds(leg)) {
       return;
@@ -294,6 +317,7 @@ class LaneDesigner {
   const Site* site_;
   Shape ground_;
   double swath_m_;
+  Sight sight_;
   CoverageGrid grid_;
   double floor_m2_;
   Shares blank_;

@@ -27,17 +27,42 @@ class GroundMissed {
   }
 
   void add(const Polyline& track, const field::TrackHeights& flown, double swath_m) {
-    for (std::size_t point = 1; point < std::min(track.size(), flown.heights_m.size()); ++point) {
-      const Segment leg{track[point - 1], track[point]};
-      const int pieces = 1 + static_cast<int>(leg.length() / (2 * swath_m));
-      for (int piece = 0; piece < pieces; ++piece) {
-        const Span shares{1.0 * piece / pieces, (piece + 1.0) / pieces};
-        const auto height_m = [&](double share) {
-          return std::lerp(flown.heights_m[point - 1], flown.heights_m[point], share);
-        };
-        add_piece({leg.at(shares.from), leg.at(shares.to)},
-                  {height_m(shares.from), height_m(shares.to)}, swath_m / 2, flown.altitude_m);
+    for_each_near(track, flown, swath_m,
+                  [](State& state, auto seen) { state = seen() ? State::seen : State::missed; });
+  }
+
+  /// Of the ground missed so far, what a track would see.
+  double gain_m2(const Polyline& track, const field::TrackHeights& flown, double swath_m) {
+    std::vector<State*> gained;
+    for_each_near(track, flown, swath_m, [&](State& state, auto seen) {
+      if (state == State::missed && seen()) {
+        state = State::seen;
+        gained.push_back(&state);
       }
+    });
+    std::ranges::for_each(gained, [](State* state) { *state = State::missed; });
+    return static_cast<double>(gained.size()) * step_m_ * step_m_;
+  }
+
+  /// What any height could gain over a leg, at most.
+  double missed_near_m2(const Segment& leg, double swath_m) {
+    double square_metres = 0;
+    for_each_near({leg.from, leg.to}, {1, {0, 0}}, swath_m, [&](State& state, auto) {
+      square_metres += state == State::missed ? step_m_ * step_m_ : 0;
+    });
+    return square_metres;
+  }
+
+  /// Ground outside the target is of no account from now on.
+  void forget_outside() {
+    const auto lines = scan(target_->edges(), TurnedFrame(0), box_.min().y(), step_m_,
+                            static_cast<std::size_t>(size_.y()));
+    const auto columns = static_cast<std::size_t>(size_.x());
+    for (std::size_t cell = 0; cell < states_.size(); ++cell) {
+      const double x = box_.min().x() + step_m_ * static_cast<double>(cell % columns);
+      const bool inside = std::ranges::any_of(
+          lines[cell / columns], [&](const Span& span) { return x >= span.from && x <= span.to; });
+      states_[cell] = inside ? states_[cell] : State::seen;
     }
   }
 
@@ -56,7 +81,28 @@ class GroundMissed {
 
   [[nodiscard]] Vec2 point_of(const Vec2& cell) const { return box_.min() + step_m_ * cell; }
 
-  void add_piece(const Segment& leg, const Span& heights, double radius_m, double altitude_m) {
+  /// Visits each unseen sample within half a swath, with a way to ask whether the track sees it.
+  template <class Visit>
+  void for_each_near(const Polyline& track, const field::TrackHeights& flown, double swath_m,
+                     Visit visit) {
+    for (std::size_t point = 1; point < std::min(track.size(), flown.heights_m.size()); ++point) {
+      const Segment leg{track[point - 1], track[point]};
+      const int pieces = 1 + static_cast<int>(leg.length() / (2 * swath_m));
+      const auto height_m = [&](double share) {
+        return std::lerp(flown.heights_m[point - 1], flown.heights_m[point], share);
+      };
+      for (int piece = 0; piece < pieces; ++piece) {
+        const Span shares{1.0 * piece / pieces, (piece + 1.0) / pieces};
+        visit_piece({leg.at(shares.from), leg.at(shares.to)},
+                    {height_m(shares.from), height_m(shares.to)}, swath_m / 2, flown.altitude_m,
+                    visit);
+      }
+    }
+  }
+
+  template <class Visit>
+  void visit_piece(const Segment& leg, const Span& heights, double radius_m, double altitude_m,
+                   Visit visit) {
     const Eigen::Array2i low =
         (((leg.from.cwiseMin(leg.to) - box_.min()).array() - radius_m) / step_m_)
             .ceil()
@@ -75,7 +121,7 @@ class GroundMissed {
                                static_cast<std::size_t>(column)];
         if (const Vec2 point = point_of(Vec2(column, row));
             state != State::seen && leg.distance_to(point) <= radius_m) {
-          state = sees(leg, heights, radius_m, altitude_m, point) ? State::seen : State::missed;
+          visit(state, [&] { return sees(leg, heights, radius_m, altitude_m, point); });
         }
       }
     }

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <stdexcept>
 #include <vector>
+#include "swarmplan/field/terrain/ground_missed.hpp"
 #include "swarmplan/field/terrain/track_heights.hpp"
 #include "swarmplan/field/verdict/from_the_spot.hpp"
-#include "swarmplan/field/verdict/ground_missed.hpp"
 #include "swarmplan/field/verdict/terrain_advice.hpp"
 
 #include "swarmplan/field/shares/share_out.hpp"
