@@ -114,6 +114,14 @@ class Raster {
            std::abs(OSRGetLinearUnits(crs, nullptr) - 0.3048) < 1e-3;
   }
 
+  /// After `place_of`: whether its datum is an old, local one of which PROJ knows no shift.
+  [[nodiscard]] bool may_be_shifted() const {
+    constexpr double modern_radius_m = 6'378'137;
+    return converter_ && converter_->ignored_datum() &&
+           std::abs(OSRGetSemiMajor(GDALGetSpatialRef(dataset_.get()), nullptr) - modern_radius_m) >
+               1;
+  }
+
   /// Column and row, with whole numbers in the pixels' middles.
   [[nodiscard]] Vec2 place_of(field::LatLon position) const {
     Vec2 point = converter_ ? converter_->from_globe(position) : Vec2(position.lon, position.lat);

@@ -62,6 +62,11 @@ class TerrainReader {
         return (raster.place_of(frame.to_lat_lon(way)) - raster.place_of(middle)).norm();
       };
       const double pixel_m = probe_m / std::min(pixels({probe_m, 0}), pixels({0, probe_m}));
+      if (raster.may_be_shifted()) {
+        warnings_->push_back(path.filename().string() +
+                             " has a datum whose shift from WGS 84 is not known, so its hills may "
+                             "lie some hundred metres from where it has them; convert it first");
+      }
       if (raster.assumed_degrees) {
         warnings_->push_back(
             path.filename().string() +

@@ -49,6 +49,12 @@ class CrsConverter {
     return {result.xy.x, result.xy.y};
   }
 
+  /// Whether the last conversion knew no shift between the datums, and took them as the same.
+  [[nodiscard]] bool ignored_datum() const {
+    const char* steps = proj_pj_info(transform_.get()).description;
+    return steps != nullptr && std::string_view(steps).find("allpark") != std::string_view::npos;
+  }
+
  private:
   using Transform = std::unique_ptr<PJ, decltype(&proj_destroy)>;
 
