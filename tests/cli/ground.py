@@ -48,7 +48,7 @@ class Ground:
     def __init__(self, folder, origin=(47.0, 8.0)):
         self.folder = folder
         self.out = folder / "out"
-        self.projection = Proj(proj="aeqd", lat_0=origin[0], lon_0=origin[1], ellps="WGS84")
+        self.projection = Proj(proj="aeqd", lat_0=origin[0], lon_0=origin[1], datum="WGS84")
 
     def lat_lon(self, x, y):
         return list(self.projection(x, y, inverse=True))[::-1]
