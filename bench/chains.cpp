@@ -1,23 +1,23 @@
 // Random surveys, each with its chain of replans, as CSV on standard output. bench/chains.py sums
 // them up. With a folder, every plan is also exported there, for outside checkers.
-// Usage: bench_chains FIRST_SEED COUNT [FOLDER]
+// Usage: bench_chains level|hills FIRST_SEED COUNT [FOLDER]
 
 #include "support/replan_chain.hpp"
 #include "swarmplan/io/survey_output.hpp"
 
 int main(int argc, char** argv) {
   using namespace swarmplan;
-  if (argc != 3 && argc != 4) {
+  if (argc != 4 && argc != 5) {
     fmt::print(stderr, "run this through bench/chains.py\n");
     return 2;
   }
   fmt::print("seed,refused,plans,in_the_air,stranded,failures\n");
-  const std::uint64_t first = std::stoul(argv[1]);
-  for (std::uint64_t seed = first; seed < first + std::stoul(argv[2]); ++seed) {
-    test::ReplanChain chain(seed);
-    if (argc == 4) {
+  const std::uint64_t first = std::stoul(argv[2]);
+  for (std::uint64_t seed = first; seed < first + std::stoul(argv[3]); ++seed) {
+    test::ReplanChain chain(seed, std::string_view(argv[1]) == "hills");
+    if (argc == 5) {
       chain.on_plan = [&, step = 0](const field::SurveyPlan& plan) mutable {
-        io::write_survey(fmt::format("{}/{}-{}", argv[3], seed, step++), plan);
+        io::write_survey(fmt::format("{}/{}-{}", argv[4], seed, step++), plan);
       };
     }
     test::ChainResult result;

@@ -11,10 +11,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--first", type=int, default=100_000, help="seed")
     parser.add_argument("--count", type=int, default=10_000)
+    parser.add_argument("--ground", choices=["level", "hills"], default="level")
     arguments = parser.parse_args()
 
     def half(first: int) -> list[Row]:
-        return recorded(f"chains-{first}", "bench_chains", first, arguments.count // 2)
+        name = f"chains-{arguments.ground}-{first}"
+        return recorded(name, "bench_chains", arguments.ground, first, arguments.count // 2)
 
     with ThreadPoolExecutor(2) as pool:
         halves = pool.map(half, [arguments.first, arguments.first + arguments.count // 2])

@@ -9,10 +9,10 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from common import Json, print_table
 from pymavlink import mavutil, mavwp
 
@@ -119,18 +119,24 @@ def fly(link: Any, items: list[Any]) -> tuple[list[Sample], float]:
     return track, pitches[len(pitches) // 2]
 
 
-def farthest_from_route_m(track: list[Sample], items: list[Any]) -> float:
+def off_route_m(track: list[Sample], items: list[Any]) -> tuple[float, float]:
+    """The most that the track is beside, and above or below, the nearest point of the mission."""
     east = math.cos(math.radians(track[0].lat))
 
-    def point(lat: float, lon: float) -> complex:
-        return METRES_PER_DEGREE * complex(lon * east, lat)
+    def point(lat: float, lon: float, height_m: float) -> list[float]:
+        return [METRES_PER_DEGREE * lon * east, METRES_PER_DEGREE * lat, height_m]
 
-    def distance(at: complex, start: complex, end: complex) -> float:
-        share = min(1, max(0, ((at - start) / (end - start)).real)) if end != start else 0
-        return abs(start + share * (end - start) - at)
-
-    legs = list(pairwise(point(item.x, item.y) for item in items if item.x or item.y))
-    return max(min(distance(point(at.lat, at.lon), *leg) for leg in legs) for at in track)
+    corners = [point(item.x, item.y, item.z) for item in items[1:] if item.x or item.y]
+    route = np.array([point(items[0].x, items[0].y, 0), *corners])
+    starts, legs = route[:-1], np.diff(route, axis=0)
+    beside_m = above_m = 0.0
+    for at in track:
+        offsets = np.array(point(at.lat, at.lon, at.height_m)) - starts
+        shares = (offsets * legs).sum(axis=1) / (legs**2).sum(axis=1).clip(1e-9)
+        misses = offsets - shares.clip(0, 1)[:, None] * legs
+        miss = misses[np.linalg.norm(misses, axis=1).argmin()]
+        beside_m, above_m = max(beside_m, math.hypot(*miss[:2])), max(above_m, abs(miss[2]))
+    return beside_m, above_m
 
 
 def main() -> None:
@@ -159,11 +165,22 @@ def main() -> None:
                 f"{tour['time_s']:.0f}",
                 f"{flown_s:.0f}",
                 f"{100 * (flown_s / tour['time_s'] - 1):+.1f}",
-                f"{farthest_from_route_m(track, items):.1f}",
+                *(f"{metres:.1f}" for metres in off_route_m(track, items)),
                 f"{pitch:.0f}",
             ]
         )
-    print_table(["flight", "timetable, s", "flown, s", "late, %", "off route, m", "camera"], rows)
+    print_table(
+        [
+            "flight",
+            "timetable, s",
+            "flown, s",
+            "late, %",
+            "beside, m",
+            "above or below, m",
+            "camera",
+        ],
+        rows,
+    )
 
 
 if __name__ == "__main__":

@@ -91,5 +91,17 @@ TEST_CASE("Random surveys hold through chains of random replans") {
   CHECK(in_the_air > 30);
 }
 
+TEST_CASE("So do surveys over random hills and cliffs") {
+  std::size_t in_the_air = 0;
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    const ChainResult result = ReplanChain(seed, true).run();
+    CAPTURE(seed);
+    CAPTURE(result.failures);
+    CHECK(result.failures.empty());
+    in_the_air += result.in_the_air;
+  }
+  CHECK(in_the_air > 4);
+}
+
 }  // namespace
 }  // namespace swarmplan::test

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "support/random_surveys.hpp"
+#include "support/random_hills.hpp"
 #include "swarmplan/field.hpp"
 #include "swarmplan/model/segment.hpp"
 
@@ -22,13 +22,15 @@ struct ChainResult {
 
 class ReplanChain {
  public:
-  explicit ReplanChain(std::uint64_t seed) : random_(seed) {}
+  explicit ReplanChain(std::uint64_t seed, bool hilly = false) : random_(seed), hilly_(hilly) {}
 
   std::function<void(const field::SurveyPlan&)> on_plan;
 
   ChainResult run() {
     try {
-      plan_ = field::plan_survey(random_survey(random_), {.iterations = 80});
+      const field::Survey level = random_survey(random_);
+      plan_ = field::plan_survey(hilly_ ? over_random_hills(random_, level) : level,
+                                 {.iterations = 80});
     } catch (const InputError&) {
       return {.refused = true};
     }
@@ -84,8 +86,9 @@ class ReplanChain {
     if (now.waypoints_reached == 0) {
       now.height_m = flight.height_at(0) * flown_s / points[0].time_s;
     } else if (now.waypoints_reached == points.size()) {
-      now.height_m = descending_height_m(flight.height_at(last), flight.duration_s - left_s,
-                                         flight.duration_s - flown_s);
+      now.height_m = flight.spot_rise_m +
+                     descending_height_m(flight.height_at(last) - flight.spot_rise_m,
+                                         flight.duration_s - left_s, flight.duration_s - flown_s);
     } else {
       const double share =
           flown_s > left_s ? (flown_s - left_s) / (points[last + 1].time_s - left_s) : 0;
@@ -176,6 +179,7 @@ class ReplanChain {
   }
 
   Random random_;
+  bool hilly_;
   field::LocalFrame frame_{{47, 8}};
   field::SurveyPlan plan_;
   std::vector<detail::Segment> truly_flown_;
