@@ -2,37 +2,81 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <numbers>
 #include <vector>
 
-#include "swarmplan/field/site/site.hpp"
+#include "swarmplan/field/terrain/relief.hpp"
 #include "swarmplan/field/timing/time_flight.hpp"
 
 // What lies on the straight line between a drone and its spot.
 
 namespace swarmplan::detail {
 
+/// The ground under the straight ways home from a line: how far it reaches on each bearing.
+class Fan {
+ public:
+  explicit Fan(const FlightLine& line) : spot_(ground_under(line.back().at)) {
+    for (std::size_t point = 1; point < line.size(); ++point) {
+      const Segment leg{ground_under(line[point - 1].at), ground_under(line[point].at)};
+      const int steps = 1 + static_cast<int>(leg.length() / step_m);
+      for (int step = 0; step <= steps; ++step) {
+        const Vec2 way = leg.at(1.0 * step / steps) - spot_;
+        double& reach_m = reaches_m_.at(wrapped(sector_of(way)));
+        reach_m = std::max(reach_m, way.norm());
+      }
+    }
+    farthest_m_ = std::ranges::max(reaches_m_);
+  }
+
+  /// It may say so of a point that is a little further off.
+  [[nodiscard]] bool is_within(double metres, const Vec2& point) const {
+    const double room_m = metres + step_m / 2;
+    const double away_m = (point - spot_).norm();
+    if (away_m <= room_m || away_m > farthest_m_ + room_m) {
+      return away_m <= room_m;
+    }
+    const double middle = sector_of(point - spot_);
+    const double spread = std::asin(room_m / away_m) / sector_angle;
+    for (int sector = static_cast<int>(middle - spread); sector <= middle + spread; ++sector) {
+      if (reaches_m_.at(wrapped(sector)) >= away_m - room_m) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+ private:
+  static constexpr double step_m = 6;
+  static constexpr std::size_t sectors = 1440;
+  static constexpr double sector_angle = 2 * std::numbers::pi / sectors;
+
+  /// With a turn added, so that it stays positive.
+  static double sector_of(const Vec2& way) {
+    return std::atan2(way.y(), way.x()) / sector_angle + sectors;
+  }
+  static std::size_t wrapped(double sector) { return static_cast<std::size_t>(sector) % sectors; }
+
+  Vec2 spot_;
+  std::array<double, sectors> reaches_m_{};
+  double farthest_m_ = 0;
+};
+
 /// The height that clears all known ground within the clearance of a straight way home from any
 /// point of the line.
-inline double return_height_m(const Site& site, const FlightLine& line) {
-  const Relief& relief = site.hills()->relief;
-  const Shape& maker = site.ground->area;
-  const double step_m = std::min(10.0, relief.filled.terrain.cell_m);
-  const Vec2 spot = ground_under(line.back().at);
-  std::vector<Shape> fans;
-  for (std::size_t point = 1; point < line.size(); ++point) {
-    fans.push_back(
-        maker.line(std::array{ground_under(line[point - 1].at), ground_under(line[point].at), spot})
-            .hull()
-            .offset(step_m));
+inline double return_height_m(const Relief& relief, const FlightLine& line) {
+  const field::Terrain& terrain = relief.filled.terrain;
+  const double reach_m = relief.clearance_m + std::numbers::sqrt2 * terrain.cell_m;
+  const Fan fan(line);
+  double highest_m = line.back().at.z() - relief.clearance_m;
+  for (std::size_t cell = 0; cell < terrain.heights_m.size(); ++cell) {
+    if (const double height_m = terrain.heights_m[cell]; height_m > highest_m) {
+      const std::size_t row = cell / terrain.columns;
+      const Vec2 node(static_cast<double>(cell % terrain.columns), static_cast<double>(row));
+      highest_m = fan.is_within(reach_m, relief.filled.point_of(node)) ? height_m : highest_m;
+    }
   }
-  double highest_m = relief.filled.at(spot);
-  for (const Vec2& point :
-       lattice_in(maker.union_of(fans).simplified(step_m / 2).widened(relief.clearance_m).edges(),
-                  step_m)) {
-    highest_m = std::fmax(highest_m, relief.filled.at(point));
-  }
-  // A summit may lie between the samples.
-  return std::fmax(highest_m + relief.clearance_m + step_m / 2, line.back().at.z());
+  return highest_m + relief.clearance_m;
 }
 
 /// When the ground stands between the drone and a pilot at its spot.

@@ -37,8 +37,8 @@ inline field::Flight on_globe(const Site& site, const TimedFlight& timed, std::s
   }
   if (site.hills() != nullptr) {
     flight.spot_rise_m = drone.performance.spot_m - datum_m(site, share);
-    flight.return_height_m =
-        std::ceil(return_height_m(site, timed.line) - datum_m(site, share) + drone.sight.step_m);
+    flight.return_height_m = std::ceil(return_height_m(site.hills()->relief, timed.line) -
+                                       datum_m(site, share) + drone.sight.step_m);
     flight.out_of_sight = times_out_of_sight(site.hills()->relief.filled, timed.line, timed.times);
   }
   record_times(flight, timed.times, drone.performance, share.battery);
