@@ -30,12 +30,14 @@ TEST_CASE("A problem and a plan of version 1 open whole") {
   CHECK(verify(problem, plan).empty());
 }
 
-TEST_CASE("A survey's plan of version 1 opens whole") {
-  nlohmann::json stored = detail::parse_json(
-      detail::read_bytes(sample("survey-plan-v1.json"), limits::area_file_bytes));
+TEST_CASE("A survey's plan of each version opens whole") {
+  const char* name = GENERATE("survey-plan-v1.json", "survey-plan-v2.json");
+  nlohmann::json stored =
+      detail::parse_json(detail::read_bytes(sample(name), limits::area_file_bytes));
+  stored.erase("export");
   stored.erase("planner");
   stored.erase("solve_time_s");
-  CHECK(io::survey_plan_json(io::read_survey_plan(sample("survey-plan-v1.json"))) == stored);
+  CHECK(io::survey_plan_json(io::read_survey_plan(sample(name))) == stored);
 }
 
 TEST_CASE("A fleet and a state of version 1 open whole") {
@@ -52,6 +54,23 @@ TEST_CASE("A fleet and a state of version 1 open whole") {
   CHECK(state.added.at(0).name == "spare");
   CHECK(state.wind.value_or(Wind{}).east_mps == Approx(3));
   CHECK(state.no_fly.at(0).circles.at(0).radius_m == 60);
+}
+
+TEST_CASE("A fleet and a state of version 2 open whole") {
+  const std::vector<field::Aircraft> fleet = io::read_fleet(sample("fleet-v2.json"));
+  const field::Aircraft& hawk = fleet.at(0);
+  CHECK(std::tuple(hawk.climb_mps, hawk.descent_mps, hawk.acceleration_mps2, hawk.reserve,
+                   hawk.altitude_m, hawk.field_of_view_degrees,
+                   hawk.type) == std::tuple(4.0, 2.0, 3.0, 0.25, 70.0, 60.0, "m30t"));
+  CHECK(fleet.at(1).swath_m == 45.0);
+  CHECK(fleet[1].launch.lat == Approx(46.5125).epsilon(1e-12));
+
+  const field::SurveyState state = io::read_state(sample("state-v2.json"));
+  const field::AircraftState& drone = state.drones.at(0);
+  CHECK(std::tuple(drone.mission_item, drone.height_m, drone.drain) ==
+        std::tuple(std::size_t{6}, 75.0, 1.2));
+  CHECK(state.no_fly.at(0).lines.at(0).width_m == 8);
+  CHECK(state.no_fly[0].floor.value_or(field::Floor{}).height_m == 20);
 }
 
 TEST_CASE("A newer version, or another format, is refused") {
