@@ -69,7 +69,7 @@ class SlopeCutter {
 
   /// For each count of the first plots, the least that hills and turns add to one sweep of them.
   template <class Iterator>
-  [[nodiscard]] std::vector<double> sweeps_s(Iterator first, Iterator last) const {
+  [[nodiscard]] std::vector<double> sweeps_s(Iterator first, const Iterator& last) const {
     std::array<double, ways> hills_s{};
     std::array<Span, ways> extents{};
     std::vector<double> least_s{0};
@@ -87,7 +87,7 @@ class SlopeCutter {
 
   [[nodiscard]] Division divide(const Shape& shape, Plots plots, int depth, double cut_s) const {
     constexpr std::size_t fewest_plots = 8;
-    const Division whole{sweeps_s(plots.begin(), plots.end()).back(), {shape}};
+    Division whole{sweeps_s(plots.begin(), plots.end()).back(), {shape}};
     const std::size_t least = std::max(fewest_plots, plots.size() / 12);
     if (depth == 0 || plots.size() < 2 * least || whole.seconds < 4 * cut_s) {
       return whole;

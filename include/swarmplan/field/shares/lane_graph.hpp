@@ -65,10 +65,14 @@ class LaneGraph {
   }
 
   void add_flyer(Flyer flyer) {
-    const auto alike = std::ranges::find_if(
-        flyers, [&](const Flyer& other) { return rates_of(other) == rates_of(flyer); });
-    const auto last = std::ranges::max_element(flyers, {}, &Flyer::kind);
-    flyer.kind = alike != flyers.end() ? alike->kind : (flyers.empty() ? 0 : last->kind + 1);
+    flyer.kind = 0;
+    for (const Flyer& other : flyers) {
+      if (rates_of(other) == rates_of(flyer)) {
+        flyer.kind = other.kind;
+        break;
+      }
+      flyer.kind = std::max(flyer.kind, other.kind + 1);
+    }
     flyers.push_back(flyer);
   }
 

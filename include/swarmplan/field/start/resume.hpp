@@ -47,15 +47,18 @@ inline std::vector<field::Lane> lanes_beyond(const field::Flight& flight, double
   return lanes;
 }
 
-/// How high a flight has its drone at a place on the leg after so many waypoints. None if, over
-/// terrain, it is not there.
-inline std::optional<double> planned_height_m(const field::Survey& survey,
+/// As the state has it; or else as its flight has, on the leg after so many waypoints. None if,
+/// over terrain, it is not there.
+inline std::optional<double> present_height_m(const field::Survey& survey,
                                               const field::Flight& flight, const Polyline& path,
-                                              std::size_t reached, const Vec2& place) {
+                                              std::size_t reached,
+                                              const field::AircraftState& state,
+                                              const field::LocalFrame& frame) {
   constexpr double on_route_m = 25;
-  if (!survey.terrain) {
-    return flight.altitude_m;
+  if (state.height_m || !survey.terrain) {
+    return state.height_m.value_or(flight.altitude_m);
   }
+  const Vec2 place = frame.to_metres(state.position);
   const std::size_t from = std::clamp<std::size_t>(reached, 1, path.size() - 1) - 1;
   const Segment leg{path[from], path[from + 1]};
   const double share =
@@ -102,9 +105,7 @@ inline DroneAtStart resume_drone(const field::SurveyPlan& old, std::size_t index
     if (sortie == state.sortie) {
       progress = judge.judge(state);
       drone.datum_m = datum_m(old.survey, flight);
-      drone.height_m = state.height_m ? state.height_m
-                                      : planned_height_m(old.survey, flight, path, progress.reached,
-                                                         frame.to_metres(state.position));
+      drone.height_m = present_height_m(old.survey, flight, path, progress.reached, state, frame);
     } else if (known && sortie < state.sortie) {
       progress = {path.size(), length_m(path)};
     }

@@ -29,12 +29,8 @@ class ClearHeight {
     return height_m;
   }
 
-  /// Closely, which beside a wall is far lower, unless the rough height is under `enough_m`.
-  [[nodiscard]] double unless_under(double enough_m) const {
-    const double rough_m = roughly();
-    if (rough_m <= enough_m) {
-      return rough_m;
-    }
+  /// Closely, which beside a wall is far lower; or `enough_m`, if that is higher.
+  [[nodiscard]] double at_least(double enough_m) const {
     double height_m = enough_m;
     for_each_square([&](const Square& square) {
       if (const double most_m = bound_m(square, height_m); most_m > height_m) {

@@ -66,8 +66,8 @@ class Relief {
     constexpr double unsampled_m = 1;
     const Span seeing = seeing_at(point, sight);
     const double lawful_m = top_at(point, sight.ceiling_m);
-    const double floor_m = clear_height_at(point, heading)
-                               .unless_under(std::min(seeing.from, lawful_m - least_room_m));
+    const double floor_m =
+        clear_height_at(point, heading).at_least(std::min(seeing.from, lawful_m - least_room_m));
     const double top_m = std::max(floor_m, lawful_m);
     const double low_m =
         std::max(floor_m, std::min(seeing.from + sight.step_m + unsampled_m, top_m - least_room_m));

@@ -13,8 +13,7 @@
 namespace swarmplan::detail {
 
 /// Gives a file to its reader. The format is told by the content: extensions lie, and several
-/// formats share
-/// `.json` and `.txt`.
+/// formats share `.json` and `.txt`.
 class FormatSwitch {
  public:
   FormatSwitch(ItemSink& sink, const Extension& extension) : sink_(&sink), extension_(extension) {}

@@ -29,10 +29,9 @@ inline std::string source_list_html(const field::Survey& survey, const Units& un
                                                    !floors.binds(entry.region)));
     }
     html += "</table>";
-    if (source.neighbourhood) {
+    if (const std::optional<field::Circle>& kept = source.neighbourhood) {
       html += units.in_words(fmt::format("<small>And {} more, over {:.0f} km away.</small>",
-                                         source.far_off,
-                                         std::floor(source.neighbourhood->radius_m / 1000)));
+                                         source.far_off, std::floor(kept->radius_m / 1000)));
     }
   }
   return html.empty() ? "" : "<div id=\"sources\"><h2>What was read</h2>" + html + "</div>";
