@@ -132,3 +132,11 @@ def test_staying_inside_leaves_only_for_the_launch_and_for_another_part(ground):
     after = ground.replan([stray])
     assert after.coverage(area, 30) > 0.99
     assert not after.tours[0]["stranded"]
+
+
+@pytest.mark.parametrize("swath", [2.2, 2.5, 2.7])
+def test_a_narrow_ring_is_not_given_up_for_a_few_seconds(ground, swath):
+    hole = Point(0, 0).buffer(14, quad_segs=2)
+    ring = hole.buffer(3.4, join_style="mitre")
+    found = ground.plan(ring, (15.5, 0), [hole], ring, swath=swath, margin=0.5, iterations=200)
+    assert found.coverage(ring - hole, swath) > 0.99

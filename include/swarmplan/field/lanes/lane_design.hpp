@@ -70,7 +70,7 @@ class LaneDesigner {
   static constexpr double endless_s = 1e12;
   static constexpr std::size_t polishing_rounds = 4;
 
-  /// A second is worth this share of the ground that it sees on a lane, where ground is short of
+  /// A second is worth this share of the ground that it sees on average, where ground is short of
   /// the goal. Whoever asks for all the ground will wait for it.
   [[nodiscard]] double shortfall_rate() const {
     return site_->survey().coverage_goal < 0.999 ? 0.1 : 0.003;
@@ -246,12 +246,14 @@ class LaneDesigner {
 
   /// The flight time, and a charge for the ground that the grid shows to be short of the floor.
   [[nodiscard]] double cost_s(const Shares& shares) const {
-    double seconds = std::max(0.0, floor_m2_ - grid_.seen_m2()) /
-                     (shortfall_rate() * swath_m_ * drone().speed_mps);
+    double seconds = 0;
     for (const Share& share : shares) {
       seconds += share.lanes.empty() ? 0 : flight_s(share);
     }
-    return seconds;
+    const double short_m2 = std::max(0.0, floor_m2_ - grid_.seen_m2());
+    return short_m2 > 0
+               ? (1 + seconds) * (1 + short_m2 / (shortfall_rate() * (1 + grid_.seen_m2())))
+               : seconds;
   }
 
   /// The fleet will be routed otherwise, so a link that alone sees much ground becomes a lane.

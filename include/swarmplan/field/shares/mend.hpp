@@ -33,7 +33,7 @@ inline Share with_lane(const Site& site, Share share, const Lane& lane) {
 
 /// Gives a lane to the share that it costs least, if any has the battery and it is worth the time.
 inline bool add_if_worthwhile(const Site& site, Shares& shares, const Lane& lane, double gain_m2) {
-  constexpr double least_rate = 0.03;  // Of the ground that a second on a lane sees.
+  constexpr double least_rate = 0.03;  // Of the ground that the flight sweeps in a second.
   Share* taker = nullptr;
   Share best;
   double least_s = infinity;
@@ -42,9 +42,10 @@ inline bool add_if_worthwhile(const Site& site, Shares& shares, const Lane& lane
       continue;
     }
     const ShapedFlight longer = shape_flight(site, with_lane(site, share, lane));
-    const double added_s = longer.times.battery_s - shape_flight(site, share).times.battery_s;
+    const double before_s = shape_flight(site, share).times.battery_s;
+    const double added_s = longer.times.battery_s - before_s;
     const double worth_s =
-        gain_m2 / (least_rate * share.swath_m * site.drones[share.drone].performance.speed_mps);
+        before_s * gain_m2 / (least_rate * share.swath_m * length_m(path_of(site, share)));
     if (longer.fits && longer.times.battery_s <= share.budget_s &&
         added_s < std::min(least_s, worth_s)) {
       taker = &share;
