@@ -8,6 +8,7 @@ import time
 import zipfile
 from pathlib import Path
 
+import numpy as np
 from common import BUILD, Json, paper_like, print_table
 
 SURVEY = ["--launch", "47,8", "--flight-time", "10h", "--iterations", "20000", "--out", "out"]
@@ -115,6 +116,32 @@ def growth(meter: Meter) -> None:
         )
 
 
+def mountains() -> str:
+    """An ESRI ASCII grid of 10 m: waves from 150 m to 3 km long, with slopes of about 28 degrees."""
+    cell, rows, columns = 9e-5, 900, 1320
+    x, y = np.meshgrid(6.8 * np.arange(columns), 10 * np.arange(rows))
+    draw = np.random.default_rng(1)
+    heights = np.full(x.shape, 1500.0)
+    for length in np.geomspace(150, 3000, 20):
+        angle, phase = draw.uniform(0, math.tau, 2)
+        along = x * math.cos(angle) + y * math.sin(angle)
+        heights += 0.03 * length * np.sin(math.tau * along / length + phase)
+    corner = f"xllcorner {8 - cell * columns / 2}\nyllcorner {47 - cell * rows / 2}"
+    body = "\n".join(" ".join(f"{height:.1f}" for height in row) for row in heights)
+    return f"ncols {columns}\nnrows {rows}\n{corner}\ncellsize {cell}\n{body}\n"
+
+
+def terrain(meter: Meter) -> None:
+    (meter.folder / "mountains.asc").write_text(mountains())
+    fleet = "--launch 47,8 --drones 5 --flight-time 40min --sorties auto --swath 50 --out out"
+    for hectares in (200, 2000):
+        area = meter.file(ragged_disc(math.sqrt(hectares / 100 / math.pi), 200))
+        for ground, words in (("level", []), ("mountains", ["--terrain", "mountains.asc"])):
+            meter.run(
+                f"plan, {hectares} ha, {ground}, 5 drones", "plan", area, *fleet.split(), *words
+            )
+
+
 def refusals(meter: Meter) -> None:
     nodes = '{"nodes": [' + "[123456.7890123456, 123456.7890123456], " * 2_000_000 + "[0, 0]]}"
     meter.run("refused: nodes", "solve", meter.file(nodes), code=2)
@@ -140,6 +167,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         meter = Meter(Path(name))
         growth(meter)
+        terrain(meter)
         refusals(meter)
     print_table(["run", "seconds", "MB", ""], meter.rows)
 

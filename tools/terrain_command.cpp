@@ -69,8 +69,9 @@ void run(const TerrainArguments& arguments) {
   bar.wipe();
   print_warnings(warnings);
   std::cout << fmt::format(
-      "Terrain: {}\nCopernicus GLO-30: (c) DLR and Airbus, provided by the European Union and "
-      "ESA.\n",
+      "Terrain: {}\nIts licence asks for this notice: (c) DLR e.V. 2010-2014 and (c) Airbus "
+      "Defence and Space GmbH 2014-2018 provided under COPERNICUS by the European Union and ESA; "
+      "all rights reserved.\n",
       arguments.file);
 }
 
