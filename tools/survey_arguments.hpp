@@ -131,7 +131,6 @@ inline void add_files(field::Survey& survey, const PlanArguments& arguments,
 inline field::Survey survey_of(const PlanArguments& arguments, io::Warnings& warnings) {
   field::Survey survey{
       .fleet = fleet_of(arguments, warnings),
-
       .margin_m = arguments.margin_m,
       .altitude_m = arguments.altitude_m,
       .height_step_m = arguments.height_step_m,

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <geodesic.h>
-#include <optional>
-
 #include <Eigen/Core>
+#include <geodesic.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>

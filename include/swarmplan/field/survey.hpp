@@ -6,10 +6,10 @@
 #include <optional>
 #include <string>
 #include <vector>
-#include "swarmplan/field/source.hpp"
-#include "swarmplan/field/terrain.hpp"
 
 #include "swarmplan/field/geo.hpp"
+#include "swarmplan/field/source.hpp"
+#include "swarmplan/field/terrain.hpp"
 #include "swarmplan/model/validate.hpp"
 
 namespace swarmplan::field {

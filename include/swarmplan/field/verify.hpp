@@ -29,7 +29,6 @@ struct Fault {
     shared_spot,
     near_ground,
     over_unknown_ground
-
   };
 
   Kind kind{};

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <filesystem>
-#include "swarmplan/io/extension.hpp"
 
 #include "swarmplan/field/survey.hpp"
+#include "swarmplan/io/extension.hpp"
 #include "swarmplan/io/features.hpp"
 #include "swarmplan/io/fleet_defaults.hpp"
 #include "swarmplan/model/linkage.hpp"

@@ -1,7 +1,8 @@
 #pragma once
 
-#include <filesystem>
 #include <nlohmann/json.hpp>
+
+#include <filesystem>
 
 #include "swarmplan/analysis/metrics.hpp"
 #include "swarmplan/io/text.hpp"

@@ -1,7 +1,8 @@
 #pragma once
 
-#include <filesystem>
 #include <nlohmann/json.hpp>
+
+#include <filesystem>
 
 #include "swarmplan/io/fleet_file.hpp"
 #include "swarmplan/model/linkage.hpp"

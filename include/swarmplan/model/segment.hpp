@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
+
 #include <algorithm>
 
 namespace swarmplan::detail {

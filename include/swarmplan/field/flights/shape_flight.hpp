@@ -2,9 +2,9 @@
 
 #include <optional>
 #include <vector>
-#include "swarmplan/field/flights/lift.hpp"
 
 #include "swarmplan/field/flights/flight_line.hpp"
+#include "swarmplan/field/flights/lift.hpp"
 #include "swarmplan/field/flights/mission_items.hpp"
 #include "swarmplan/field/shares/share.hpp"
 

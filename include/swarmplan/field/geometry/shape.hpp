@@ -1,8 +1,8 @@
 #pragma once
 
 #include <geos_c.h>
-#include <algorithm>
 
+#include <algorithm>
 #include <memory>
 #include <span>
 #include <stdexcept>

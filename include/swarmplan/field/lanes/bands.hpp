@@ -2,8 +2,8 @@
 
 #include <numeric>
 #include <vector>
-#include "swarmplan/field/geometry/strip.hpp"
 
+#include "swarmplan/field/geometry/strip.hpp"
 #include "swarmplan/field/lanes/sweep.hpp"
 #include "swarmplan/field/site/site.hpp"
 

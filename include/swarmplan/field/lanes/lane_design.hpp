@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <map>
 #include <vector>
-#include "swarmplan/field/lanes/corridor.hpp"
-#include "swarmplan/field/lanes/slopes.hpp"
 
+#include "swarmplan/field/lanes/corridor.hpp"
 #include "swarmplan/field/lanes/edge_lanes.hpp"
+#include "swarmplan/field/lanes/slopes.hpp"
 #include "swarmplan/field/lanes/sweep.hpp"
 #include "swarmplan/field/lanes/wall_lanes.hpp"
 #include "swarmplan/field/shares/routing.hpp"

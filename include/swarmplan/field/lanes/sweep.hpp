@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <numbers>
 #include <vector>
-#include "swarmplan/field/terrain/hills.hpp"
 
 #include "swarmplan/field/geometry/scanline.hpp"
 #include "swarmplan/field/lanes/lane.hpp"
+#include "swarmplan/field/terrain/hills.hpp"
 #include "swarmplan/field/timing/performance.hpp"
 #include "swarmplan/model/sort.hpp"
 

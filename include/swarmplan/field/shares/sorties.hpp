@@ -26,9 +26,8 @@ struct Sorties {
   std::size_t rounds = 1;
 };
 
-/// Adds a battery for each drone that may have another. A later
-/// sortie is delayed as if those before it used all their battery, so the least makespan fills the
-/// early ones first.
+/// Adds a battery for each drone that may have another. A later sortie is delayed as if those
+/// before it used all their battery, so the least makespan fills the early ones first.
 inline void add_round(const Site& site, Sorties& sorties) {
   ++sorties.rounds;
   for (Share& before : sorties.last) {

@@ -4,10 +4,10 @@
 #include <numeric>
 #include <string>
 #include <vector>
-#include "swarmplan/field/site/usable_sight.hpp"
 
 #include "swarmplan/field/site/site.hpp"
 #include "swarmplan/field/site/spots.hpp"
+#include "swarmplan/field/site/usable_sight.hpp"
 #include "swarmplan/field/timing/time_flight.hpp"
 
 namespace swarmplan::detail {
@@ -26,7 +26,6 @@ class FleetPlacer {
           {.role = role_of(drone),
            .performance = performance_of(start.survey, drone, start.drones[drone].charge.drain),
            .altitude_m = start.survey.altitude_of(drone),
-
            .home = {{site_->frame().to_metres(start.survey.fleet[drone].launch)}}});
       site_->drones.back().sight = usable_sight(*ground_, sight_of(start.survey, drone));
       site_->drones.back().swath_m = site_->drones.back().sight.swath_m;

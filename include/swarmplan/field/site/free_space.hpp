@@ -3,10 +3,10 @@
 #include <memory>
 #include <optional>
 #include <vector>
-#include "swarmplan/field/site/stay_inside.hpp"
 
 #include "swarmplan/field/geometry/airspace.hpp"
 #include "swarmplan/field/site/ground.hpp"
+#include "swarmplan/field/site/stay_inside.hpp"
 #include "swarmplan/model/sort.hpp"
 
 namespace swarmplan::detail {

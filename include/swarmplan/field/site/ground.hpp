@@ -3,12 +3,12 @@
 #include <optional>
 #include <string>
 #include <vector>
-#include "swarmplan/field/geometry/neighbourhood.hpp"
-#include "swarmplan/field/start/zone_floors.hpp"
-#include "swarmplan/field/terrain/hills.hpp"
 
+#include "swarmplan/field/geometry/neighbourhood.hpp"
 #include "swarmplan/field/geometry/projector.hpp"
 #include "swarmplan/field/start/start.hpp"
+#include "swarmplan/field/start/zone_floors.hpp"
+#include "swarmplan/field/terrain/hills.hpp"
 
 namespace swarmplan::detail {
 

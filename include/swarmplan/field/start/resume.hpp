@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <vector>
-#include "swarmplan/field/terrain/track_heights.hpp"
 
 #include "swarmplan/field/start/progress.hpp"
 #include "swarmplan/field/start/start.hpp"
 #include "swarmplan/field/start/stored_plan.hpp"
+#include "swarmplan/field/terrain/track_heights.hpp"
 
 namespace swarmplan::detail {
 

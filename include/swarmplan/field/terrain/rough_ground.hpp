@@ -7,9 +7,9 @@
 #include <span>
 #include <utility>
 #include <vector>
-#include "swarmplan/field/geometry/scanline.hpp"
 
 #include "swarmplan/field/geometry/airspace.hpp"
+#include "swarmplan/field/geometry/scanline.hpp"
 #include "swarmplan/field/terrain/height_grid.hpp"
 #include "swarmplan/field/timing/performance.hpp"
 

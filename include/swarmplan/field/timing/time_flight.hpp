@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <span>
 #include <vector>
-#include "swarmplan/field/terrain/height_grid.hpp"
 
+#include "swarmplan/field/terrain/height_grid.hpp"
 #include "swarmplan/field/timing/performance.hpp"
 
 // Where flights are timed. Every stage, and the verifier, asks `time_flight`, or for a part of a

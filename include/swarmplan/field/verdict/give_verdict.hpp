@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <stdexcept>
 #include <vector>
-#include "swarmplan/field/terrain/ground_missed.hpp"
-#include "swarmplan/field/terrain/track_heights.hpp"
-#include "swarmplan/field/verdict/from_the_spot.hpp"
-#include "swarmplan/field/verdict/terrain_advice.hpp"
 
 #include "swarmplan/field/shares/share_out.hpp"
+#include "swarmplan/field/terrain/ground_missed.hpp"
+#include "swarmplan/field/terrain/track_heights.hpp"
 #include "swarmplan/field/timetable/timetable.hpp"
 #include "swarmplan/field/verdict/advice.hpp"
+#include "swarmplan/field/verdict/from_the_spot.hpp"
 #include "swarmplan/field/verdict/plan_id.hpp"
+#include "swarmplan/field/verdict/terrain_advice.hpp"
 #include "swarmplan/field/verify.hpp"
 
 namespace swarmplan::detail {

@@ -4,13 +4,13 @@
 #include <cmath>
 #include <string>
 #include <vector>
-#include "swarmplan/field/verdict/terrain_rule.hpp"
 
 #include "swarmplan/field/flights/mission_items.hpp"
 #include "swarmplan/field/start/stored_plan.hpp"
 #include "swarmplan/field/start/validate_survey.hpp"
 #include "swarmplan/field/verdict/airspace_rule.hpp"
 #include "swarmplan/field/verdict/separation_rule.hpp"
+#include "swarmplan/field/verdict/terrain_rule.hpp"
 #include "swarmplan/field/verify.hpp"
 
 namespace swarmplan {

@@ -1,7 +1,8 @@
 #pragma once
 
-#include <cpl_string.h>
 #include <Eigen/Geometry>
+#include <cpl_string.h>
+
 #include <algorithm>
 #include <filesystem>
 #include <optional>

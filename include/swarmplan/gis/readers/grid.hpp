@@ -2,6 +2,7 @@
 
 #include <GeographicLib/MGRS.hpp>
 #include <GeographicLib/UTMUPS.hpp>
+
 #include <string_view>
 
 #include "swarmplan/io/extension.hpp"

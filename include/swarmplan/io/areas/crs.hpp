@@ -1,8 +1,8 @@
 #pragma once
 
 #include <proj.h>
-#include <array>
 
+#include <array>
 #include <memory>
 #include <string>
 

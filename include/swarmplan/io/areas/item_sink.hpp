@@ -5,11 +5,11 @@
 #include <string>
 #include <utility>
 #include <vector>
-#include "swarmplan/model/limits.hpp"
 
 #include "swarmplan/field/geometry/scanline.hpp"
 #include "swarmplan/io/areas/item.hpp"
 #include "swarmplan/io/text/quantities.hpp"
+#include "swarmplan/model/limits.hpp"
 
 // The only way from a reader to a survey. Each feature that a reader begins here comes out as at
 // least one item, whatever it then adds, leaves out or throws.

@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 #include <vector>
-#include "swarmplan/io/text/other_formats.hpp"
 
 #include "swarmplan/io/json/json_parser.hpp"
+#include "swarmplan/io/text/other_formats.hpp"
 
 namespace swarmplan::detail {
 

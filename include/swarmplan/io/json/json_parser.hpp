@@ -1,10 +1,11 @@
 #pragma once
 
 #include <nlohmann/json.hpp>
+
 #include <string>
 #include <vector>
-#include "swarmplan/io/text/other_formats.hpp"
 
+#include "swarmplan/io/text/other_formats.hpp"
 #include "swarmplan/io/text/strings.hpp"
 #include "swarmplan/model/limits.hpp"
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <fmt/ranges.h>
+
 #include "swarmplan/io/fleet/fleet_json.hpp"
 #include "swarmplan/io/json/model_json.hpp"
 #include "swarmplan/io/json/terrain_json.hpp"

@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 #include <vector>
-#include "swarmplan/field/geometry/scanline.hpp"
 
 #include "swarmplan/field/flights/mission_items.hpp"
+#include "swarmplan/field/geometry/scanline.hpp"
 #include "swarmplan/field/timing/performance.hpp"
 
 // What the two formats for DJI aircraft have in common.

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <optional>
 #include <vector>
-#include "swarmplan/field/geometry/neighbourhood.hpp"
-#include "swarmplan/field/start/zone_floors.hpp"
 
 #include "swarmplan/field/geometry/ground_seen.hpp"
+#include "swarmplan/field/geometry/neighbourhood.hpp"
+#include "swarmplan/field/start/zone_floors.hpp"
 #include "swarmplan/model/sort.hpp"
 
 namespace swarmplan::detail {

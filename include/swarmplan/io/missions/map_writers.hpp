@@ -1,9 +1,10 @@
 #pragma once
 
 #include <pugixml.hpp>
-#include <sstream>
-#include "swarmplan/field/timing/time_flight.hpp"
 
+#include <sstream>
+
+#include "swarmplan/field/timing/time_flight.hpp"
 #include "swarmplan/io/json/json_field.hpp"
 #include "swarmplan/io/text/labels.hpp"
 

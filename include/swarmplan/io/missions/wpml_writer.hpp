@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pugixml.hpp>
+
 #include <sstream>
 
 #include "swarmplan/io/missions/dji_limits.hpp"

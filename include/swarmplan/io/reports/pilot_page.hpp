@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numbers>
 #include <string>
-#include "swarmplan/io/missions/dji_limits.hpp"
 
 #include "swarmplan/field/timing/performance.hpp"
 #include "swarmplan/io/missions/aircraft_types.hpp"
+#include "swarmplan/io/missions/dji_limits.hpp"
 #include "swarmplan/io/text/labels.hpp"
 
 namespace swarmplan::detail {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Geometry>
+
 #include <algorithm>
 #include <cstdint>
 #include <string>

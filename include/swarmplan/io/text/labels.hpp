@@ -3,9 +3,9 @@
 #include <array>
 #include <cmath>
 #include <string>
-#include "swarmplan/io/text/units.hpp"
 
 #include "swarmplan/field/survey.hpp"
+#include "swarmplan/io/text/units.hpp"
 
 // How the files and the report name and colour things, so that they agree.
 
