@@ -72,6 +72,7 @@ TEST_CASE("A file that is ambiguous or damaged is refused with its cause") {
       {"hello", "it is not GeoJSON"},
       {"N46 30.720 E008 61.460\nN46 30.720 E008 02.460\n", "line 1"},
       {"N46 30.720 E008 02.460\nN46 30.720 E008 61.460\n", "line 2"},
+      {"46 30.720 N 8 02.460 E\n46 30.720 N 8 61.460 E\n", "line 2"},
       {"32T 426450 5151380\n", "which swarmplan::gis reads"},
       {"name,lat,lon,radius\nMast,47,8,wide\n", "'Mast': its radius"},
       {"AC R\nAN Range\nAL GND\nDC 2\n", "'Range': line 4: it has no centre"},

@@ -194,15 +194,23 @@ class PointListReader {
     };
     const bool damaged = first > 0 && 3 * digits_in(all[first - 1]) > 2 * digits_in(all[first]);
     for (const TableRow& row : all.subspan(first - (damaged ? 1 : 0))) {
-      points_.push_back(
-          {at_line(row,
-                   [&] {
-                     const std::optional<field::LatLon> marked = marked_position_among(row);
-                     return marked ? *marked
-                                   : PositionColumns{{0, 1}, row.cells.size() < 2}.read(row, grid_);
-                   }),
-           ""});
+      points_.push_back({at_line(row, [&] { return position_among_marked(row); }), ""});
     }
+  }
+
+  /// A row of plain degrees may stand among marked ones. The first two cells of a mistyped marked
+  /// row must not pass for one.
+  [[nodiscard]] field::LatLon position_among_marked(const TableRow& row) const {
+    if (const std::optional<field::LatLon> marked = marked_position_among(row)) {
+      return *marked;
+    }
+    const auto is_decimal = [&](std::size_t column) {
+      return typed_number(row.cell(column)) && !whole_degrees(row.cell(column));
+    };
+    if (row.cells.size() > 2 && !(is_decimal(0) && is_decimal(1))) {
+      refuse("it is no position, as those round it are");
+    }
+    return PositionColumns{{0, 1}, row.cells.size() < 2}.read(row, grid_);
   }
 
   template <class Work>
