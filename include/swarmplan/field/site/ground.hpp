@@ -291,6 +291,10 @@ class Ground {
       ceiling_m = std::min(ceiling_m, survey.ceiling_of(drone));
     }
     unknown = hills->relief.unknown_in(world);
+    if ((area - unknown).area() < least_area_m2) {
+      refuse("the terrain, which lies round {:.4f},{:.4f}, has no heights for the area",
+             survey.terrain->centre.lat, survey.terrain->centre.lon);
+    }
     const Shape steep = survey.ceiling_straight_down ? hills->relief.too_steep(world, ceiling_m)
                                                      : projection.nothing;
     unsafe_ = unknown.simplified(cell_m).offset(hills->relief.clearance_m + cell_m) |
