@@ -91,6 +91,21 @@ TEST_CASE("Random surveys hold through chains of random replans") {
   CHECK(in_the_air > 30);
 }
 
+TEST_CASE("A drone that is about to touch down does not hold up one with no battery to wait") {
+  const field::SurveyPlan first = field::plan_survey(small_survey(), {.iterations = 100});
+  field::SurveyState state;
+  for (const auto& [drone, height_m] : {std::pair(0U, 2.0), {1U, 45.0}}) {
+    const field::Aircraft& craft = first.survey.fleet[drone];
+    state.drones.push_back({.name = craft.name,
+                            .status = DroneStatus::returning,
+                            .position = craft.launch,
+                            .battery = drone == 0 ? 0.5 : 0.13,
+                            .height_m = height_m});
+  }
+  const std::vector<field::Fault> faults = field::verify(field::replan_survey(first, state));
+  CHECK(std::ranges::count(faults, field::Fault::Kind::too_close, &field::Fault::kind) == 0);
+}
+
 TEST_CASE("So do surveys over random hills and cliffs") {
   std::size_t in_the_air = 0;
   for (std::uint64_t seed = 0; seed < 4; ++seed) {

@@ -37,7 +37,12 @@ inline Trajectory trajectory_of(std::span<const FlightPoint> line, const FlightT
   const Vec2 spot = ground_under(at);
   move(at_height(spot, std::min(at.z(), times.spot_m + Performance::slow_descent_m)),
        std::max(now_s - begins_s, times.duration_s - Performance::slow_descent_s));
-  move(at_height(spot, times.spot_m), times.duration_s);
+  // One that is half way down already is out of the others' way sooner than the clock allows it.
+  const double done =
+      takes_off ? 0
+                : std::clamp(1 - (at.z() - times.spot_m) / Performance::slow_descent_m, 0.0, 1.0);
+  move(at_height(spot, times.spot_m),
+       std::max(now_s - begins_s, times.duration_s - done * Performance::slow_descent_s));
   return motions;
 }
 
