@@ -111,6 +111,7 @@ def test_what_is_no_terrain_is_refused_by_name(ground):
     pointer = land.converted("pointer.tif", translate="-of VRT")
     for file, words in {
         cut: "damaged",
+        saved(ground.folder / "marked.asc", "\ufeff" + bare.read_text()): "byte-order mark",
         bare: "no coordinate system",
         pointer: "is not GeoTIFF",
         land.converted("photo.tiff", translate="-b 1 -b 1 -b 1 -ot Byte"): "a picture",

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <Eigen/Geometry>
 #include <cpl_string.h>
+#include <Eigen/Geometry>
 
 #include <algorithm>
 #include <filesystem>
@@ -54,6 +54,10 @@ inline std::vector<std::string> raster_paths(const std::filesystem::path& path) 
       std::filesystem::absolute(path).string();  // So that it is no address or prefix of GDAL's.
   std::string head(4, ' ');
   std::ifstream(path, std::ios::binary).read(head.data(), 4);
+  if (head.starts_with("\xEF\xBB\xBF") || head.starts_with("\xFF\xFE") ||
+      head.starts_with("\xFE\xFF")) {
+    refuse("it is text with a byte-order mark; save the grid as plain ASCII");
+  }
   if (head != "PK\x03\x04") {
     return {whole};
   }
