@@ -10,7 +10,7 @@ option(SWARMPLAN_FIELD "Provide swarmplan::field and swarmplan::io" ${PROJECT_IS
 cmake_dependent_option(SWARMPLAN_CLI "Build the command line" ${PROJECT_IS_TOP_LEVEL}
                        SWARMPLAN_FIELD OFF)
 cmake_dependent_option(SWARMPLAN_GIS "Provide swarmplan::gis, as the command line does anyway"
-                       ${PROJECT_IS_TOP_LEVEL} SWARMPLAN_FIELD OFF)
+                       OFF SWARMPLAN_FIELD OFF)
 option(SWARMPLAN_COMPILED "Provide and install the _compiled targets too" OFF)
 option(SWARMPLAN_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(SWARMPLAN_TESTS "Build the tests" OFF)
