@@ -68,14 +68,26 @@ class ProgressJudge {
     if (reached == path_.size()) {
       return flight_->battery_left;
     }
-    const double flown_s = reached == 0 ? 0 : flight_->waypoints[reached - 1].time_s;
-    return (flight_->swaps_battery ? 1 : charge_.battery) -
-           flown_s * charge_.drain / survey_->fleet[flight_->drone].flight_time_s;
+    return battery_after(reached == 0 ? 0 : flight_->waypoints[reached - 1].time_s);
   }
 
  private:
   static constexpr double on_route_m = 10;
   static constexpr double fix_error_m = 5;
+
+  [[nodiscard]] double battery_after(double flown_s) const {
+    return (flight_->swaps_battery ? 1 : charge_.battery) -
+           flown_s * charge_.drain / survey_->fleet[flight_->drone].flight_time_s;
+  }
+
+  /// When the plan has it nearest to a position, on the leg after so many waypoints.
+  [[nodiscard]] double time_s(std::size_t reached, const Vec2& position) const {
+    const Segment leg = leg_after(reached);
+    const double share =
+        leg.length() > 0 ? (leg.nearest_to(position) - leg.from).norm() / leg.length() : 0;
+    return std::lerp(flight_->waypoints[std::max<std::size_t>(reached, 1) - 1].time_s,
+                     flight_->waypoints[std::min(reached, path_.size() - 1)].time_s, share);
+  }
 
   /// Past the last item, more than there are.
   [[nodiscard]] std::size_t reached_before(std::size_t item) const {
@@ -115,7 +127,8 @@ class ProgressJudge {
     if (claimed > path_.size()) {
       return first;
     }
-    const bool battery_agrees = battery <= (battery_at(first) + battery_at(claimed)) / 2;
+    const bool battery_agrees =
+        battery <= battery_after((time_s(first, position) + time_s(claimed, position)) / 2);
     return fits(claimed) && (first + 1 >= claimed || battery_agrees) ? claimed : first;
   }
 
