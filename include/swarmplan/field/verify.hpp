@@ -1,41 +1,13 @@
 #pragma once
 
-#include <cstdint>
-#include <optional>
-#include <string>
+#include <algorithm>
 #include <vector>
 
+#include "swarmplan/field/fault.hpp"
 #include "swarmplan/field/survey.hpp"
 #include "swarmplan/model/linkage.hpp"
 
 namespace swarmplan::field {
-
-/// One way in which a plan breaks its survey's rules.
-struct Fault {
-  enum class Kind : std::uint8_t {
-    malformed,
-    wrong_start,
-    wrong_end,
-    wrong_time,
-    over_battery,
-    far_on_low_battery,
-    not_ready,  ///< It begins before its drone has landed, or has had its battery changed.
-    in_zone,
-    outside_fence,
-    within_margin,
-    above_ceiling,
-    too_many_waypoints,
-    too_close,
-    shared_spot,
-    near_ground,
-    over_unknown_ground
-  };
-
-  Kind kind{};
-  std::size_t flight = 0;  ///< An index into the plan's flights.
-  std::string message{};
-  std::optional<std::size_t> other_flight{};
-};
 
 /// Throws InputError if the survey is malformed. Planning and verifying begin with this.
 SWARMPLAN_INLINE void check_survey(const Survey& survey);

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "swarmplan/field/terrain/height_grid.hpp"
+#include "swarmplan/model/graph.hpp"
 
 namespace swarmplan::detail {
 

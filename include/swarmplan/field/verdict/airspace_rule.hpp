@@ -3,10 +3,10 @@
 #include <optional>
 #include <vector>
 
+#include "swarmplan/field/fault.hpp"
 #include "swarmplan/field/geometry/neighbourhood.hpp"
 #include "swarmplan/field/geometry/projector.hpp"
 #include "swarmplan/field/start/zone_floors.hpp"
-#include "swarmplan/field/verify.hpp"
 
 namespace swarmplan::detail {
 

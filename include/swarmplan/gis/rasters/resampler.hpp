@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "swarmplan/gis/rasters/raster.hpp"
+#include "swarmplan/model/graph.hpp"
 
 namespace swarmplan::detail {
 
