@@ -108,7 +108,9 @@ TEST_CASE("A drone that is about to touch down does not hold up one with no batt
 
 TEST_CASE("So do surveys over random hills and cliffs") {
   std::size_t in_the_air = 0;
-  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+  // The last three: a cliff on the way out of a zone, a wrong count on a short flight, and a spot
+  // between a void and a zone.
+  for (const std::uint64_t seed : {0U, 101872U, 101876U, 101941U}) {
     const ChainResult result = ReplanChain(seed, true).run();
     CAPTURE(seed);
     CAPTURE(result.failures);

@@ -98,12 +98,16 @@ class ReplanChain {
       now.height_m = std::lerp(flight.height_at(last), flight.height_at(last + 1), share);
     }
     now.position = frame_.to_lat_lon(position);
+    if (flight.airborne && now.waypoints_reached == points.size() &&
+        now.height_m <= flight.spot_rise_m) {
+      now.status = DroneStatus::ready;
+    }
   }
 
   static double descending_height_m(double top_m, double descent_s, double to_go_s) {
     const double slow_m = std::min(10.0, top_m);
     return to_go_s < 21
-               ? slow_m * std::max(0.0, to_go_s) / 21
+               ? std::max(0.0, slow_m - 10 * (1 - to_go_s / 21))
                : std::lerp(slow_m, top_m, std::min(1.0, (to_go_s - 21) / (descent_s - 21)));
   }
 
@@ -134,13 +138,14 @@ class ReplanChain {
     }
   }
 
-  /// An event can leave a drone without the battery, or a way, to get home. It cannot excuse a
-  /// conflict or a zone.
+  /// An event can leave a drone without the battery, or a way, to get home, or with a cliff on its
+  /// way out of a zone. It cannot excuse a conflict or a zone.
   void check_rules() {
     using Kind = field::Fault::Kind;
     for (const field::Fault& fault : field::verify(plan_)) {
-      if (!plan_.flights[fault.flight].stranded ||
-          (fault.kind != Kind::over_battery && fault.kind != Kind::within_margin)) {
+      const bool forced = fault.kind == Kind::over_battery || fault.kind == Kind::within_margin ||
+                          (fault.kind == Kind::above_ceiling && plan_.survey.ceiling_straight_down);
+      if (!plan_.flights[fault.flight].stranded || !forced) {
         fail(fault.message);
       }
     }

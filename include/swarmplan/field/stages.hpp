@@ -83,6 +83,11 @@ SWARMPLAN_INLINE field::SurveyPlan field::replan_survey(const SurveyPlan& old,
       const std::size_t index = first_flies ? rejected.other_drone : rejected.drone;
       detail::DroneAtStart& drone = start.drones[index];
       const bool recall = drone.status == DroneStatus::flying;
+      if (drone.status == DroneStatus::returning && drone.predicament.empty()) {
+        drone.predicament =
+            fmt::format("{}; fly it home by hand, or watch it closely", rejected.what());
+        continue;
+      }
       start.warnings.push_back(fmt::format(
           "{}; so '{}' {}", rejected.what(), start.survey.fleet[index].name,
           recall ? "is sent home"

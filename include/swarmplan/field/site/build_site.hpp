@@ -68,9 +68,11 @@ class FleetPlacer {
     if (const auto objection = ground_->objection_to_spot(site_->survey(), point)) {
       launch_points_.push_back({std::nullopt, *objection});
     } else {
-      launch_points_.push_back({free_->anchor_at(point),
-                                fmt::format("is hemmed in: no way out of it keeps the {} m margin",
-                                            site_->survey().margin_m)});
+      const std::optional<Anchor> anchor = free_->anchor_at(point);
+      launch_points_.push_back(
+          {anchor && keeps_margin_over_hills(anchor->way) ? anchor : std::nullopt,
+           fmt::format("is hemmed in: no way out of it keeps the {} m margin",
+                       site_->survey().margin_m)});
     }
   }
 
@@ -130,12 +132,18 @@ class FleetPlacer {
         !head_for_a_launch_point(index, position, true)) {
       land_elsewhere(index, position);
     }
-    if (std::isnan(under_m)) {
+    const Anchor way = drone.in_the_air.value_or(Anchor{{position}});
+    if (!state.predicament.empty()) {
+      strand(drone, state.predicament);
+    } else if (std::isnan(under_m)) {
       strand(drone,
              "it is over ground whose height is unknown; its mission leaves that by the shortest "
              "way, no lower than it is; watch it");
-    } else if (const Anchor way = drone.in_the_air.value_or(Anchor{});
-               way.way.size() > 1 && !ground_->permits(std::array{position})) {
+    } else if (ground_->crosses_barred_ground(way.way)) {
+      strand(drone, drone.predicament + (drone.predicament.empty() ? "" : "; and ") +
+                        "its shortest way out crosses ground that is of unknown height, or too "
+                        "steep to keep the ceiling; watch it");
+    } else if (way.way.size() > 1 && !ground_->permits(std::array{position})) {
       warn(index,
            fmt::format(
                "is in a no-fly zone or outside the fence; it leaves by the shortest way, {:.0f} m",
@@ -202,8 +210,14 @@ class FleetPlacer {
   }
 
   [[nodiscard]] bool keeps_margin_once_clear(const Polyline& way) const {
-    return std::none_of(way.begin(), way.end() - 1,
+    return keeps_margin_over_hills(way) &&
+           std::none_of(way.begin(), way.end() - 1,
                         [&](const Vec2& point) { return free_->holds(point); });
+  }
+
+  [[nodiscard]] bool keeps_margin_over_hills(const Polyline& way) const {
+    return site_->hills() == nullptr || way.size() < 2 ||
+           !ground_->returns_into_margin(way, site_->survey().margin_m);
   }
 
   /// As near its launch point as it may go.
@@ -259,7 +273,8 @@ class FleetPlacer {
     SiteDrone& drone = site_->drones[index];
     const std::optional<Vec2> spot =
         layout.claim_beside(drone.home.point(), site_->survey().spot_spacing_m);
-    if (const std::optional<Anchor> anchor = spot ? free_->anchor_at(*spot) : std::nullopt) {
+    if (const std::optional<Anchor> anchor = spot ? free_->anchor_at(*spot) : std::nullopt;
+        anchor && keeps_margin_over_hills(anchor->way)) {
       drone.home = *anchor;
       if (site_->start.under_way) {
         warn(index,

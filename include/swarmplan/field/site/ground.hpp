@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -26,6 +27,7 @@ class Ground {
         zones(area),
         target(area),
         unknown(area),
+        barred_(area),
         unsafe_(area) {
     read_areas(start.survey);
 
@@ -68,8 +70,32 @@ class Ground {
   /// Whether a line keeps out of the zones and inside the fence, margins aside.
   [[nodiscard]] bool permits(std::span<const Vec2> points) const {
     const Shape line = area.line(length_m(points) > 0 ? points : points.first(1));
-    return !zones.intersects(line) && !unknown.intersects(line) &&
+    return !zones.intersects(line) && !barred_.intersects(line) &&
            (!lenient_fence_ || lenient_fence_->covers(line));
+  }
+
+  /// Ground of unknown height, or too steep for the ceiling.
+  [[nodiscard]] bool crosses_barred_ground(std::span<const Vec2> points) const {
+    return barred_.intersects(area.line(length_m(points) > 0 ? points : points.first(1)));
+  }
+
+  /// Whether a way comes within the margin after it has been clear of it, as one out from beside a
+  /// void may.
+  [[nodiscard]] bool returns_into_margin(const Polyline& way, double margin_m) const {
+    constexpr double step_m = 1;
+    const double metres = margin_m - clearance_m;
+    const Shape clear =
+        (fence ? *fence - fence->boundary().widened(metres) : world) - zones.widened(metres);
+    bool was_clear = false;
+    for (int step = 0; step * step_m < length_m(way); ++step) {
+      const Shape point = area.point(split_at(way, step * step_m).second.front());
+      const bool is_clear = clear.intersects(point);
+      if (was_clear && !is_clear) {
+        return true;
+      }
+      was_clear = is_clear;
+    }
+    return false;
   }
 
   /// Inside the fence and outside the zones, by a margin. Outlines are first simplified by the
@@ -80,7 +106,7 @@ class Ground {
     const double metres = margin_m + clearance_m + tolerance_m;
     return (fence ? fence->simplified(tolerance_m).offset(-metres) : world) -
            zones.simplified(tolerance_m).offset(metres) -
-           (squeezing ? unknown.offset(metres)
+           (squeezing ? barred_.offset(metres)
                       : unsafe_.simplified(tolerance_m).offset(tolerance_m));
   }
 
@@ -108,6 +134,9 @@ class Ground {
     }
     if (!has_height_at(point)) {
       return "is on ground whose height the terrain does not give";
+    }
+    if (crosses_barred_ground(std::array{point})) {
+      return "is beside ground too steep for a ceiling measured straight down";
     }
     return std::nullopt;
   }
@@ -297,6 +326,7 @@ class Ground {
     }
     const Shape steep = survey.ceiling_straight_down ? hills->relief.too_steep(world, ceiling_m)
                                                      : projection.nothing;
+    barred_ = unknown | steep;
     unsafe_ = unknown.simplified(cell_m).offset(hills->relief.clearance_m + cell_m) |
               steep.simplified(cell_m / 2).offset(cell_m / 2);
     if (const double steep_m2 = (steep & area).area(); steep_m2 > 0) {
@@ -307,7 +337,8 @@ class Ground {
     }
   }
 
-  Shape unsafe_;  ///< For its terrain.
+  Shape barred_;  ///< Unknown, or too steep for the ceiling.
+  Shape unsafe_;  ///< That, with the room that is kept from it.
   std::vector<Shape> each_zone_;
   std::vector<Shape> each_fence_;
   std::optional<Shape> lenient_fence_;

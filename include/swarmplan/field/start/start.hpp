@@ -19,7 +19,8 @@ struct DroneAtStart {
   std::optional<double> height_m{};                  ///< and then its height, if that is known.
   std::vector<std::vector<field::Lane>> intended{};  ///< By sortie, what it was yet to fly.
   bool added = false;
-  double datum_m = 0;  ///< Over terrain, the ground from which it counts its height.
+  double datum_m = 0;         ///< Over terrain, the ground from which it counts its height.
+  std::string predicament{};  ///< Why its way home was rejected, if it was.
 
   [[nodiscard]] bool airborne() const { return DroneState<>{.status = status}.airborne(); }
 };
