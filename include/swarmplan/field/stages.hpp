@@ -28,7 +28,12 @@ inline double wider_spots_save_s(const field::Survey& asked, const SharedLanes& 
                          &field::Aircraft::launch, &field::Aircraft::launch)) {
     return 0;
   }
-  const Timetable other = make_timetable(shape_flights(moved_to(wider, shares, options)));
+  // Over terrain, sharing many flights out again takes long, and changes more than the spots do.
+  const bool as_they_are =
+      wider->hills() != nullptr && timetable.flights.size() > 2 * wider->drones.size();
+  const Timetable other =
+      make_timetable(shape_flights(as_they_are ? SharedLanes{wider, shares.shares, shares.left}
+                                               : moved_to(wider, shares, options)));
   const bool sees_as_much =
       total_length_m(other.left) <= total_length_m(timetable.left) + shortest_lane_m;
   return sees_as_much ? std::max(0.0, timetable.makespan_s() - other.makespan_s()) : 0;

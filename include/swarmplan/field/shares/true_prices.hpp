@@ -37,16 +37,28 @@ class PriceCorrector {
   /// Budgets move in steps, so that a hair's difference in the terrain changes no plan.
   static constexpr double step = 0.015;
 
-  [[nodiscard]] double real_s(Share share) const {
+  /// Most shares come through a pass unchanged, and heights are dear to find.
+  double real_s(std::size_t index) {
+    Share share = (*shares_)[index];
     share.lanes = join_lanes(share.lanes);
-    return shape_flight(*site_, share).times.battery_s;
+    timed_.resize(shares_->size());
+    auto& [lanes, seconds] = timed_[index];
+    const auto same = [](const Lane& one, const Lane& other) {
+      return one.from == other.from && one.to == other.to;
+    };
+    if (!std::ranges::equal(lanes, share.lanes, same)) {
+      seconds = shape_flight(*site_, share).times.battery_s;
+      lanes = share.lanes;
+    }
+    return seconds;
   }
 
   /// Returns whether there were any.
   bool shed_overruns() {
     bool any = false;
-    for (Share& share : *shares_) {
-      while (!share.lanes.empty() && real_s(share) > share.budget_s) {
+    for (std::size_t index = 0; index < shares_->size(); ++index) {
+      Share& share = (*shares_)[index];
+      while (!share.lanes.empty() && real_s(index) > share.budget_s) {
         left_->insert(left_->begin(), share.lanes.back());
         share.lanes.pop_back();
         any = true;
@@ -62,7 +74,7 @@ class PriceCorrector {
     for (std::size_t index = 0; index < shares_->size(); ++index) {
       const Share& share = (*shares_)[index];
       const double priced_s = FlightCosts(routing.problem, index).tour_s(routing.visits[index]);
-      const double ratio = share.lanes.empty() ? 1 + 2 * step * caution : real_s(share) / priced_s;
+      const double ratio = share.lanes.empty() ? 1 + 2 * step * caution : real_s(index) / priced_s;
       double& budget_s = routing.problem.graph.flyers[index].budget_s;
       budget_s = std::max(budget_s / (step * (std::round(ratio / step) + caution)),
                           share.lanes.empty() && !share.airborne ? 0 : priced_s);
@@ -76,6 +88,7 @@ class PriceCorrector {
   Sorties* sorties_;
   Shares* shares_;
   Lanes* left_;
+  std::vector<std::pair<Lanes, double>> timed_;  ///< By share.
 };
 
 }  // namespace swarmplan::detail
