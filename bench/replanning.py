@@ -20,7 +20,7 @@ def gap_percent(row: Row) -> float:
 def main() -> None:
     with ThreadPoolExecutor(2) as pool:
         battery, disturbed, quick, loss = pool.map(
-            experiment, ["battery", "disturbed", "quick", "loss"], [200, 200, 90, 100]
+            experiment, ["battery", "disturbed", "quick", "loss"], [100, 100, 90, 100]
         )
     samples = {
         f"gap after {event}, %": [gap_percent(row) for row in quick if row["event"] == event]

@@ -117,11 +117,11 @@ def growth(meter: Meter) -> None:
 
 
 def mountains() -> str:
-    """An ESRI ASCII grid of 10 m: waves from 150 m to 3 km long, with slopes of about 28 degrees."""
+    """An ESRI ASCII grid of 10 m: waves 150 m to 3 km long, with slopes of about 26 degrees."""
     cell, rows, columns = 9e-5, 900, 1320
-    x, y = np.meshgrid(6.8 * np.arange(columns), 10 * np.arange(rows))
+    x, y = 6.8 * np.arange(columns)[None, :], 10 * np.arange(rows)[:, None]
     draw = np.random.default_rng(1)
-    heights = np.full(x.shape, 1500.0)
+    heights = np.full((rows, columns), 1500.0)
     for length in np.geomspace(150, 3000, 20):
         angle, phase = draw.uniform(0, math.tau, 2)
         along = x * math.cos(angle) + y * math.sin(angle)

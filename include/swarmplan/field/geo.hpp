@@ -1,7 +1,7 @@
 #pragma once
 
-#include <Eigen/Core>
 #include <geodesic.h>
+#include <Eigen/Core>
 
 #include <algorithm>
 #include <cmath>

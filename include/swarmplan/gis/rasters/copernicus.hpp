@@ -1,10 +1,10 @@
 #pragma once
 
-#include <Eigen/Geometry>
 #include <cpl_http.h>
 #include <cpl_string.h>
 #include <gdal_alg.h>
 #include <gdal_utils.h>
+#include <Eigen/Geometry>
 
 #include <chrono>
 #include <filesystem>
