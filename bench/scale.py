@@ -7,6 +7,7 @@ import tempfile
 import time
 import zipfile
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from common import BUILD, Json, paper_like, print_table
@@ -119,7 +120,8 @@ def growth(meter: Meter) -> None:
 def mountains() -> str:
     """An ESRI ASCII grid of 10 m: waves 150 m to 3 km long, with slopes of about 26 degrees."""
     cell, rows, columns = 9e-5, 900, 1320
-    x, y = 6.8 * np.arange(columns)[None, :], 10 * np.arange(rows)[:, None]
+    x: Any = 6.8 * np.arange(columns)[None, :]
+    y: Any = 10 * np.arange(rows)[:, None]
     draw = np.random.default_rng(1)
     heights = np.full((rows, columns), 1500.0)
     for length in np.geomspace(150, 3000, 20):
