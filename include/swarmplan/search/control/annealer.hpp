@@ -21,8 +21,8 @@ class Annealer {
         ruin_recreate_(tours_, energy_, random_),
         reconnect_(tours_, energy_, random_),
         best_(instance, objective) {
-    energy_.weights.overrun = tuning::energy::first_penalty;
-    for (const SearchInstance::Vehicle& vehicle : instance.vehicles) {
+    energy_.price.overrun = tuning::energy::first_penalty;
+    for (const Vehicle& vehicle : instance.vehicles) {
       capacity_s_ += std::max(0.0, vehicle.budget_s);
     }
   }
@@ -39,7 +39,7 @@ class Annealer {
 
   /// With a deadline, the total time is minimised among the plans that land by it.
   void load(const StopLists& visits, double deadline_s = infinity) {
-    energy_.deadline_s = deadline_s;
+    energy_.price.deadline_s = deadline_s;
     for (DroneId drone = 0; drone < visits.size(); ++drone) {
       tours_.empty(drone);
     }
@@ -96,7 +96,7 @@ class Annealer {
   void set_temperature(double heat, double progress, bool hold, const Score& best) {
     hold_ = hold;
     held_reward_ = best.reward;
-    Energy::Weights& weights = energy_.weights;
+    TourPrice& weights = energy_.price;
     temperature_ = heat * mean_leg_s_;
     // Time is worth the reward that the fleet's batteries yield per second, so with much to spare
     // it is cheap. Reward gets dearer as the cooling goes on, since in the end it alone counts.
@@ -110,11 +110,9 @@ class Annealer {
     weights.time = 1;
     weights.late_from_s = infinity;
     if (hold && objective_ == Objective::makespan && instance_->drone_count() > 1 &&
-        energy_.deadline_s == infinity) {
-      const double width_s = std::max(tuning::energy::late_band * temperature_, 1e-9);
-      weights.time = tuning::energy::early_time_weight;
-      weights.late_from_s = Incumbent::score_of(tours_).makespan_s - width_s;
-      weights.lateness = 1 / (2 * width_s);
+        energy_.price.deadline_s == infinity) {
+      weights.press_on_makespan(Incumbent::score_of(tours_).makespan_s,
+                                std::max(tuning::energy::late_band * temperature_, 1e-9));
     }
   }
 
@@ -191,7 +189,7 @@ class Annealer {
   void adapt_penalty() {
     const bool too_often_over =
         feasible_moves_ < tuning::energy::feasible_share * moves_since_penalty_;
-    double& penalty = energy_.weights.overrun;
+    double& penalty = energy_.price.overrun;
     penalty = std::clamp(too_often_over ? penalty * tuning::energy::penalty_swing
                                         : penalty / tuning::energy::penalty_swing,
                          tuning::energy::least_penalty, tuning::energy::most_penalty);

@@ -114,7 +114,7 @@ class InsertionFinder {
         best_ = {after, stop, added_s, new_overrun_s - overrun_s, energy};
         best_drone_ = instance_->low_battery_rule ? nowhere : drone;
         best_detour_s_ = added_s;
-        most_detour_s_ = energy / energy_->weights.time;
+        most_detour_s_ = energy / energy_->price.time;
       }
     }
   }

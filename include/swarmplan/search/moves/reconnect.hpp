@@ -218,9 +218,8 @@ class Reconnect {
 
   /// The low-battery rule is left out here; the caller's own check of the energy has it.
   double rise(DroneId drone, double time_s) {
-    const double now_s = tours_->time_s(drone);
-    return energy_->of(drone, time_s, energy_->over_limit_s(drone, time_s)) -
-           energy_->of(drone, now_s, energy_->over_limit_s(drone, now_s));
+    const Vehicle& vehicle = instance_->vehicles[drone];
+    return energy_->price.of(vehicle, time_s) - energy_->price.of(vehicle, tours_->time_s(drone));
   }
 
   bool try_splice(const Splice& splice) { return try_all(std::array{splice}); }

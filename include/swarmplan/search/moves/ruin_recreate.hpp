@@ -174,7 +174,7 @@ class RuinRecreate {
     // A choosy round passes over stops that are not worth their detour. The others take whatever
     // fits, which is how a tour gets into a cluster whose first stop alone does not pay.
     const bool choosy = !keep_all && random_->chance(tuning::recreate::chance_to_be_choosy);
-    const Energy::Weights& weights = energy_->weights;
+    const TourPrice& weights = energy_->price;
     double risen = energy_->change() + weights.reward * tours_->reward_gained();
     double hoped = tours_->reward_gained();
     for (const Pooled& entry : pool_) {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "swarmplan/search/state/low_battery_tracker.hpp"
+#include "swarmplan/search/state/tour_price.hpp"
 
 namespace swarmplan::detail {
 
@@ -11,34 +12,20 @@ namespace swarmplan::detail {
 /// landings, a penalty on overruns, and the worth of the reward left out.
 class Energy {
  public:
-  struct Weights {
-    double time = 1;
-    double reward = 0;              ///< Seconds that one unit is worth.
-    double overrun = 1;             ///< Per second over a battery or the low-battery rule.
-    double late_from_s = infinity;  ///< Landings after this cost their lateness squared,
-    double lateness = 0;            ///< times this.
-  };
-
   explicit Energy(TourSet& tours)
       : tours_(&tours), low_battery_(tours), overruns_s_(tours.instance().drone_count()) {}
 
-  Weights weights;
-  /// Landing after this is an overrun too. A change must be followed by loading all tours.
-  double deadline_s = infinity;
+  /// A change of its deadline must be followed by loading all tours.
+  TourPrice price;
 
   LowBatteryTracker& low_battery() { return low_battery_; }
 
-  /// Of one tour. It rises by at least `weights.time` per second.
   [[nodiscard]] double of(DroneId drone, double time_s, double overrun_s) const {
-    const double delay_s = time_s > 0 ? tours_->instance().vehicles[drone].delay_s : 0;
-    const double late_s = std::max(0.0, time_s + delay_s - weights.late_from_s);
-    return weights.time * time_s + weights.lateness * late_s * late_s + weights.overrun * overrun_s;
+    return price.of(tours_->instance().vehicles[drone], time_s, overrun_s);
   }
 
   [[nodiscard]] double over_limit_s(DroneId drone, double time_s) const {
-    const SearchInstance::Vehicle& vehicle = tours_->instance().vehicles[drone];
-    const double limit_s = std::min(vehicle.budget_s, deadline_s - vehicle.delay_s);
-    return time_s > 0 ? std::max(0.0, time_s - limit_s) : 0;
+    return price.over_limit_s(tours_->instance().vehicles[drone], time_s);
   }
 
   double overrun_s(DroneId drone) {
@@ -49,7 +36,7 @@ class Energy {
 
   /// Since the last commit.
   double change() {
-    double sum = -weights.reward * tours_->reward_gained();
+    double sum = -price.reward * tours_->reward_gained();
     for (const auto& [drone, before] : tours_->edited_tours()) {
       sum += of(drone, tours_->time_s(drone), overrun_s(drone)) -
              of(drone, before.time_s, overruns_s_[drone]);

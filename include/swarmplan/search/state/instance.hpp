@@ -16,21 +16,21 @@ using DroneId = std::uint32_t;
 using StopLists = std::vector<std::vector<Stop>>;
 inline constexpr std::uint32_t nowhere = UINT32_MAX;
 
+struct Vehicle {
+  double pace_spm;     ///< 1 / speed.
+  double full_turn_s;  ///< For turning right round.
+  double vertical_s;   ///< Take-off and landing.
+  double landing_s;
+  double budget_s;
+  double low_battery_from_s;
+  double delay_s;
+  DroneId peer;  ///< The first drone whose legs cost the same.
+  bool airborne;
+};
+
 /// A problem with its graph's type erased, so that the search is compiled once. Read-only, and
 /// shared by all threads. It refers to the problem and the finder that it was made from.
 struct SearchInstance {
-  struct Vehicle {
-    double pace_spm;     ///< 1 / speed.
-    double full_turn_s;  ///< For turning right round.
-    double vertical_s;   ///< Take-off and landing.
-    double landing_s;
-    double budget_s;
-    double low_battery_from_s;
-    double delay_s;
-    DroneId peer;  ///< The first drone whose legs cost the same.
-    bool airborne;
-  };
-
   std::vector<Vehicle> vehicles;
   Stop node_count = 0;
   // By stop:

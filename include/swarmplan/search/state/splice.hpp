@@ -50,7 +50,7 @@ class SpliceTimer {
   [[nodiscard]] std::uint32_t rank(Stop stop) const { return sums_[stop].rank; }
 
   double time_s(const Splice& splice) {
-    const SearchInstance::Vehicle& vehicle = instance_->vehicles[splice.drone];
+    const Vehicle& vehicle = instance_->vehicles[splice.drone];
     CostCache& costs = tours_->costs();
     Stop second_last = nowhere;
     Stop last = instance_->start(splice.drone);
@@ -108,8 +108,8 @@ class SpliceTimer {
 
   /// The legs from `head` to `tail`, and the turns strictly between them, as `drone` flies them.
   double inner_s(DroneId drone, Stop head, Stop tail, bool reversed) {
-    const SearchInstance::Vehicle& flyer = instance_->vehicles[drone];
-    const SearchInstance::Vehicle& owner = instance_->vehicles[tours_->drone_of(head)];
+    const Vehicle& flyer = instance_->vehicles[drone];
+    const Vehicle& owner = instance_->vehicles[tours_->drone_of(head)];
     if (flyer.peer != owner.peer && !instance_->by_distance) {
       return walked_s(drone, head, tail, reversed);
     }

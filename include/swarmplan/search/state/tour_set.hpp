@@ -68,7 +68,7 @@ class TourSet {
   /// What putting `stop` behind `after` adds to that tour's time, turns aside.
   [[gnu::always_inline]] double detour_s(Stop after, Stop stop) {
     const Link& link = links_[after];
-    const SearchInstance::Vehicle& vehicle = instance_->vehicles[link.drone];
+    const Vehicle& vehicle = instance_->vehicles[link.drone];
     const double legs_s =
         instance_->straight
             ? (costs_.straight_m(stop, after) + costs_.straight_m(stop, link.next)) *
