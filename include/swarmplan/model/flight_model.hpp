@@ -28,7 +28,8 @@ namespace detail {
 
 // Written out, because each kind of Eigen expression costs every user compile time.
 
-inline double separation_m(const Eigen::Vector3d& from, const Eigen::Vector3d& to) {
+[[gnu::always_inline]] inline double separation_m(const Eigen::Vector3d& from,
+                                                  const Eigen::Vector3d& to) {
   const double east = to.x() - from.x();
   const double north = to.y() - from.y();
   const double up = to.z() - from.z();

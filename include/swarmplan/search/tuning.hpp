@@ -24,9 +24,11 @@ inline constexpr double assumed_seconds = 0.01;
 /// Neighbour lists and cached legs.
 namespace cache {
 inline constexpr std::size_t most_nodes_for_long_lists = 3000;
+inline constexpr double least_iterations_for_long_lists = 40;  ///< Per target.
 inline constexpr std::size_t long_list = 48;
 inline constexpr std::size_t short_list = 16;
 inline constexpr std::size_t most_stops_for_table = 450;  ///< It must fit the processor's cache.
+inline constexpr std::size_t most_legs_for_table = 1'100'000;
 inline constexpr std::size_t legs_per_stop = 128;
 inline constexpr std::size_t most_legs = std::size_t{1} << 21U;
 }  // namespace cache
@@ -35,7 +37,8 @@ inline constexpr std::size_t most_legs = std::size_t{1} << 21U;
 namespace schedule {
 inline constexpr double explore_until = 0.94;
 inline constexpr double add_reward_until = 0.97;
-inline constexpr double refine_until = 0.99;    ///< If shorter tours are then to be tightened.
+inline constexpr double refine_until = 0.99;  ///< If shorter tours are then to be tightened.
+inline constexpr double between_meetings = 2000;
 inline constexpr double founding_share = 0.25;  ///< Of the exploring, before breeding begins.
 /// A cooling's iterations per target: a slope over the number of targets, and a base.
 inline constexpr double ordering_slope = 0.5;
@@ -57,7 +60,9 @@ inline constexpr double coldest_choosing = 0.15;
 inline constexpr double melting_ordering = 1.5;
 inline constexpr double melting_choosing = 7;
 /// Times the square root of the iterations per target: what there is time to set again.
-inline constexpr double affordable_ordering = 0.15;
+inline constexpr double affordable_ordering = 0.19;
+inline constexpr double unaffordable = 1;
+inline constexpr double alone_share = 0.3;
 inline constexpr double affordable_choosing = 1;
 inline constexpr double all_choosing_left_out = 0.5;  ///< Share of the reward.
 inline constexpr double breeding_share = 0.3;
@@ -78,7 +83,7 @@ inline constexpr double held_reward_weight = 1e4;
 inline constexpr double reward_weight = 3;          ///< It doubles over a cooling.
 inline constexpr double most_spare_capacity = 1e3;  ///< Times the time flown.
 /// Landings within this many temperatures of the last one are pressed on, the later the harder.
-inline constexpr double late_band = 50;
+inline constexpr double late_band = 40;
 /// Beside that, the time of the other tours counts this much. More would merge tours.
 inline constexpr double early_time_weight = 0.013;
 inline constexpr double first_penalty = 10;
@@ -95,16 +100,16 @@ inline constexpr int removals_per_step = 8;
 inline constexpr int reconnections_per_step = 64;
 inline constexpr double removals_per_stop = 0.25;
 inline constexpr double least_removals = 64;
-inline constexpr double reconnections_ordering = 2;  ///< Per removal.
+inline constexpr double reconnections_ordering = 1.6;  ///< Per removal.
 inline constexpr double reconnections_choosing = 0.7;
 inline constexpr double chance_of_any_seed = 0.3;  ///< Not only a visited stop.
 }  // namespace epoch
 
 /// Ordering stops gains from many short strings; choosing them, from a few long ones.
 namespace ruin {
-inline constexpr std::size_t most_removed_ordering = 19;
+inline constexpr std::size_t most_removed_ordering = 14;
 inline constexpr std::size_t most_removed_choosing = 10;
-inline constexpr std::size_t longest_string_ordering = 10;
+inline constexpr std::size_t longest_string_ordering = 7;
 inline constexpr std::size_t longest_string_choosing = 20;
 inline constexpr std::size_t sparsest = 3;  ///< One neighbour in up to so many loses a string.
 inline constexpr double chance_elsewhere = 0.35;
@@ -128,7 +133,8 @@ inline constexpr double chance_to_force = 0.05;
 inline constexpr std::size_t most_forced = 3;
 inline constexpr double chance_to_blink = 0.08;
 inline constexpr double chance_of_ends_on_overrun = 0.5;
-inline constexpr std::size_t visited_neighbours = 6;
+inline constexpr double leniency = 0.3;
+inline constexpr std::size_t visited_neighbours = 7;
 inline constexpr std::size_t most_for_full_scan = 250;
 }  // namespace recreate
 
@@ -147,5 +153,79 @@ inline constexpr std::uint32_t stops_per_span = 100;
 inline constexpr std::uint32_t most_span = 12;
 inline constexpr std::uint32_t longest_walk = 200;
 }  // namespace reconnect
+
+namespace chains {
+inline constexpr std::size_t most_candidates = 8;
+inline constexpr std::size_t nearest_candidates = 5;
+inline constexpr std::size_t per_quadrant = 1;
+/// Among how many of the nearest they are chosen, if the neighbour list leaves a quadrant empty.
+inline constexpr std::size_t wider_look = 48;
+inline constexpr std::size_t least_for_wider_look = 1000;
+inline constexpr std::size_t most_steps = 5;
+inline constexpr std::size_t tries_per_step = 64;
+inline constexpr double tries_per_iteration = 3;
+inline constexpr std::size_t most_refusals = 6;
+}  // namespace chains
+
+namespace opening {
+inline constexpr double until = 0.6;  ///< Of the budget, at most.
+inline constexpr double least_reward = 0.6;
+inline constexpr double tries = 100;
+inline constexpr double founding_tries = 10;
+inline constexpr int halvings = 12;
+inline constexpr std::size_t pace_samples = 400;
+inline constexpr int attempts = 3;
+inline constexpr double handicap = 0.05;
+inline constexpr double draft_heat = 2;
+inline constexpr double caution = 1.04;
+inline constexpr double chance_to_found = 0.7;
+}  // namespace opening
+
+namespace coarse {
+inline constexpr double makespan_share = 0.35;
+inline constexpr double total_share = 0.1;
+inline constexpr double least_iterations = 100;
+inline constexpr double most_iterations = 8000;
+inline constexpr double first_share = 0.6;
+inline constexpr double fineness = 1.5;
+inline constexpr double most_share = 0.15;
+inline constexpr double second_ratio = 1.8;
+inline constexpr double noise_share = 0.3;
+inline constexpr std::size_t neighbours = 12;
+inline constexpr double hot = 0.5;
+inline constexpr double hot_breeding = 0.15;
+inline constexpr double second_heat_share = 0.25;
+inline constexpr double cold = 0.03;
+inline constexpr double settling_heat = 0.1;
+}  // namespace coarse
+
+namespace spell {
+inline constexpr double every_alone = 0.1;
+inline constexpr double every_ordering = 1;
+inline constexpr double every_choosing = 3;
+inline constexpr double length_alone = 10;
+inline constexpr double length_makespan = 0.35;
+inline constexpr double length_total = 1.7;
+inline constexpr double hottest = 0.3;
+inline constexpr double heat_ratio = 1;
+inline constexpr double largest_share = 0.1;
+}  // namespace spell
+
+namespace parts {
+inline constexpr std::size_t most_for_whole = 20'000;
+inline constexpr std::size_t least_per_thread = 1000;
+inline constexpr std::size_t neighbours = 10;
+inline constexpr std::size_t longest_at_first = 4000;
+inline constexpr std::size_t longest = 15'000;
+inline constexpr double descents_per_round = 3;
+inline constexpr double most_rounds = 12;
+inline constexpr double share = 0.75;
+}  // namespace parts
+
+namespace kick {
+inline constexpr double chance_of_strings = 0.5;
+inline constexpr std::uint32_t longest_walk = 30;
+inline constexpr std::uint32_t longest_string = 30;
+}  // namespace kick
 
 }  // namespace swarmplan::detail::tuning

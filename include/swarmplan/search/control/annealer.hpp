@@ -12,11 +12,13 @@ namespace swarmplan::detail {
 /// One thread's walk through plans: it makes moves, and accepts them by the Metropolis rule.
 class Annealer {
  public:
-  Annealer(const SearchInstance& instance, Objective objective, std::uint64_t seed)
+  Annealer(const SearchInstance& instance, Objective objective, std::size_t neighbour_count,
+           std::uint64_t seed)
       : instance_(&instance),
         objective_(objective),
         random_(seed),
-        tours_(instance),
+        neighbours_(instance, neighbour_count),
+        tours_(instance, neighbours_),
         energy_(tours_),
         ruin_recreate_(tours_, energy_, random_),
         reconnect_(tours_, energy_, random_),
@@ -36,18 +38,38 @@ class Annealer {
   /// Since the last `load`; its reward is negative if no plan since then was feasible.
   [[nodiscard]] const Incumbent& best() const { return best_; }
   Random& random() { return random_; }
+  NeighbourLists& neighbours() { return neighbours_; }
 
   /// With a deadline, the total time is minimised among the plans that land by it.
   void load(const StopLists& visits, double deadline_s = infinity) {
     energy_.price.deadline_s = deadline_s;
+    best_.forget();
+    go_to(visits);
+  }
+
+  /// Walks on from another plan, and remembers the best so far.
+  void go_to(const StopLists& visits) {
     for (DroneId drone = 0; drone < visits.size(); ++drone) {
       tours_.empty(drone);
     }
     for (DroneId drone = 0; drone < visits.size(); ++drone) {
       tours_.fill(drone, visits[drone]);
     }
-    begin_here();
+    energy_.forget_edited_tours();
+    commit();
+    begin_epoch();
   }
+
+  [[nodiscard]] StopLists visits() const {
+    StopLists lists;
+    for (DroneId drone = 0; drone < instance_->drone_count(); ++drone) {
+      lists.push_back(tours_.visits(drone));
+    }
+    return lists;
+  }
+  [[nodiscard]] const TourSet& tours() const { return tours_; }
+  [[nodiscard]] const TourPrice& price() const { return energy_.price; }
+  [[nodiscard]] double mean_leg_s() const { return mean_leg_s_; }
 
   /// Begins afresh, with each drone sent to one random target.
   void scatter() {
@@ -111,8 +133,7 @@ class Annealer {
     weights.late_from_s = infinity;
     if (hold && objective_ == Objective::makespan && instance_->drone_count() > 1 &&
         energy_.price.deadline_s == infinity) {
-      weights.press_on_makespan(Incumbent::score_of(tours_).makespan_s,
-                                std::max(tuning::energy::late_band * temperature_, 1e-9));
+      weights.press_on_makespan(Incumbent::score_of(tours_).makespan_s, temperature_);
     }
   }
 
@@ -275,6 +296,7 @@ class Annealer {
   const SearchInstance* instance_;
   Objective objective_;
   Random random_;
+  NeighbourLists neighbours_;
   TourSet tours_;
   Energy energy_;
   RuinRecreate ruin_recreate_;

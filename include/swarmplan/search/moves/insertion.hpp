@@ -48,7 +48,7 @@ class InsertionFinder {
   std::size_t try_beside_neighbours(Stop stop) {
     const Stop twin = instance_->twins[stop];
     std::size_t found = 0;
-    for (const Stop neighbour : tours_->costs().neighbours(stop)) {
+    for (const Stop neighbour : tours_->neighbours(stop)) {
       const Stop reverse = instance_->twins[neighbour];
       const bool ends_here = tours_->drone_of(neighbour) != nowhere;
       const bool begins_here = tours_->drone_of(reverse) != nowhere;
@@ -91,13 +91,17 @@ class InsertionFinder {
   }
 
   [[gnu::always_inline]] void try_behind(Stop after, Stop stop) {
-    const double detour_s = tours_->detour_s(after, stop);
-    if (detour_s < (tours_->drone_of(after) == best_drone_ ? best_detour_s_ : most_detour_s_)) {
-      price(after, stop, detour_s + tours_->extra_turns_s(after, stop, tours_->next(after)));
+    const double screened_s =
+        instance_->euclidean ? tours_->calm_detour_s(after, stop) : tours_->detour_s(after, stop);
+    if (screened_s < (tours_->drone_of(after) == best_drone_ ? best_detour_s_ : most_detour_s_) &&
+        (after != best_.after || stop != best_.stop)) {
+      price(after, stop, screened_s);
     }
   }
 
-  void price(Stop after, Stop stop, double added_s) {
+  [[gnu::noinline]] void price(Stop after, Stop stop, double screened_s) {
+    const double added_s = (instance_->euclidean ? tours_->detour_s(after, stop) : screened_s) +
+                           tours_->extra_turns_s(after, stop);
     const DroneId drone = tours_->drone_of(after);
     const double time_s = tours_->time_s(drone);
     const double overrun_s = energy_->overrun_s(drone);
@@ -113,8 +117,11 @@ class InsertionFinder {
       if ((blinks_ & 1U) == 0 || best_.after == nowhere) {
         best_ = {after, stop, added_s, new_overrun_s - overrun_s, energy};
         best_drone_ = instance_->low_battery_rule ? nowhere : drone;
-        best_detour_s_ = added_s;
-        most_detour_s_ = energy / energy_->price.time;
+        // Another place will pay for wind and turns too, most likely about as much.
+        const double likely_s =
+            (1 - tuning::recreate::leniency) * std::max(0.0, added_s - screened_s);
+        best_detour_s_ = added_s - likely_s;
+        most_detour_s_ = energy / energy_->price.time - likely_s;
       }
     }
   }

@@ -105,7 +105,7 @@ class Reconnect {
   /// A random one of the nearest visited neighbours, or `nowhere`.
   Stop near_to(Stop stop) {
     std::uint32_t skip = random_->below(1 + random_->below(tuning::reconnect::nearest));
-    for (const Stop neighbour : tours_->costs().neighbours(stop)) {
+    for (const Stop neighbour : tours_->neighbours(stop)) {
       if (tours_->flown_as(neighbour) != nowhere && skip-- == 0) {
         return neighbour;
       }
@@ -232,8 +232,15 @@ class Reconnect {
     std::array<double, Count> times_s{};
     double total_rise = 0;
     for (std::size_t index = 0; index < Count; ++index) {
-      times_s[index] = timer_.time_s(splices[index]);
+      times_s[index] = timer_.estimate_s(splices[index]);
       total_rise += rise(splices[index].drone, times_s[index]);
+    }
+    if (total_rise < allowance_ && timer_.estimates()) {
+      total_rise = 0;
+      for (std::size_t index = 0; index < Count; ++index) {
+        times_s[index] = timer_.time_s(splices[index]);
+        total_rise += rise(splices[index].drone, times_s[index]);
+      }
     }
     if (std::isnan(total_rise) || total_rise >= allowance_) {
       return false;

@@ -47,8 +47,7 @@ class RuinRecreate {
   /// Makes the stop the drone's first, if the battery allows.
   void plant(Stop stop, DroneId drone) {
     const Stop start = instance_->start(drone);
-    const double added_s =
-        tours_->detour_s(start, stop) + tours_->extra_turns_s(start, stop, tours_->next(start));
+    const double added_s = tours_->detour_s(start, stop) + tours_->extra_turns_s(start, stop);
     if (energy_->over_limit_s(drone, tours_->time_s(drone) + added_s) == 0) {
       insert({.after = start, .stop = stop, .added_s = added_s});
     }
@@ -76,7 +75,7 @@ class RuinRecreate {
                                     : tuning::ruin::longest_string_choosing);
     std::size_t removed = remove_string(seed, std::min(wanted, longest));
     const std::uint32_t skips = random_->below(tuning::ruin::sparsest);
-    for (const Stop neighbour : tours_->costs().neighbours(seed)) {
+    for (const Stop neighbour : tours_->neighbours(seed)) {
       if (removed >= wanted) {
         break;
       }
@@ -128,7 +127,7 @@ class RuinRecreate {
     const std::size_t removed = pool_.size();
     const std::size_t most = removed + 2 + random_->below(tuning::ruin::most_newcomers);
     const auto add_near = [&](Stop centre, std::size_t looks) {
-      for (const Stop neighbour : tours_->costs().neighbours(centre)) {
+      for (const Stop neighbour : tours_->neighbours(centre)) {
         if (pool_.size() >= most || looks-- == 0) {
           break;
         }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <bit>
-#include <span>
 #include <vector>
 
 #include "swarmplan/search/state/instance.hpp"
@@ -9,98 +8,99 @@
 
 namespace swarmplan::detail {
 
-/// One thread's view of the costs and the neighbour lists. Both are worked out when first needed,
-/// in O(n) memory, so that a short time limit is not spent on set-up.
+/// One thread's view of the legs' times, in bounded memory. Straight legs are worked out. Others
+/// are asked for once, and kept in a table or, if that would be large, in a hash table.
 class CostCache {
  public:
-  explicit CostCache(const SearchInstance& instance)
-      : instance_(&instance),
-        list_length_(instance.node_count <= tuning::cache::most_nodes_for_long_lists
-                         ? tuning::cache::long_list
-                         : tuning::cache::short_list),
-        lists_(instance.node_count) {
-    neighbours_.reserve(list_length_ * instance.node_count);  // So that spans into it stay valid.
-    if (!instance.straight) {
-      legs_.resize(std::bit_ceil(std::min(tuning::cache::legs_per_stop * instance.stop_count(),
-                                          tuning::cache::most_legs)));
-    } else if (instance.stop_count() <= tuning::cache::most_stops_for_table) {
-      row_length_ = instance.stop_count();
-      distances_m_.reserve(row_length_ * row_length_);
-      for (const Eigen::Vector3d& from : instance.points) {
-        for (const Eigen::Vector3d& to : instance.points) {
-          distances_m_.push_back(separation_m(from, to));
-        }
-      }
-    }
+  explicit CostCache(const SearchInstance& instance) : instance_(&instance) {
+    instance.euclidean ? prepare_straight_legs() : prepare_other_legs();
   }
 
   [[gnu::always_inline]] double leg_s(DroneId drone, Stop from, Stop to) {
-    return instance_->straight ? straight_m(from, to) * instance_->vehicles[drone].pace_spm
-                               : cached_leg_s(drone, from, to);
+    if (instance_->straight) {
+      return straight_m(from, to) * instance_->vehicles[drone].pace_spm;
+    }
+    if (instance_->euclidean) {
+      return clocks_[drone].leg_s(instance_->points[from], instance_->points[to]);
+    }
+    if (row_length_ == 0) {
+      return hashed_leg_s(drone, from, to);
+    }
+    double& seconds = table_[pages_[drone] + from * row_length_ + to];
+    if (seconds < 0) {
+      seconds = asked_leg_s(drone, from, to);
+    }
+    return seconds;
   }
 
-  /// Only for an instance that is `straight`.
+  /// Only for an instance that is `euclidean`.
   [[nodiscard, gnu::always_inline]] double straight_m(Stop from, Stop to) const {
-    return row_length_ > 0 ? distances_m_[from * row_length_ + to]
+    return row_length_ > 0 ? table_[from * row_length_ + to]
                            : separation_m(instance_->points[from], instance_->points[to]);
   }
 
-  /// `from` and `to` may be `nowhere`.
-  [[nodiscard]] double turn_s(DroneId drone, Stop from, Stop at, Stop to) const {
-    if (!instance_->turns || from == nowhere || to == nowhere) {
-      return 0;
-    }
-    const auto& nodes = instance_->nodes;
-    if (nodes[from] == nodes[at] || nodes[at] == nodes[to]) {
-      return 0;
-    }
-    const auto& points = instance_->points;
-    return instance_->vehicles[drone].full_turn_s *
-           bend(direction(points[from], points[at]), direction(points[at], points[to]));
-  }
-
-  /// Nearest first.
-  std::span<const Stop> neighbours(Stop stop) {
-    List& list = lists_[instance_->nodes[stop]];
-    if (list.first == nowhere) {
-      list.first = static_cast<std::uint32_t>(neighbours_.size());
-      neighbours_.resize(list.first + list_length_);
-      list.length = static_cast<std::uint32_t>(instance_->find_neighbours(
-          instance_->nodes[stop], std::span(neighbours_).subspan(list.first)));
-    }
-    return {neighbours_.data() + list.first, list.length};
-  }
-
  private:
-  struct List {
-    std::uint32_t first = nowhere;
-    std::uint32_t length = 0;
-  };
   struct Leg {
     std::uint64_t key = UINT64_MAX;
     double seconds = 0;
   };
 
-  [[gnu::noinline]] double cached_leg_s(DroneId drone, Stop from_stop, Stop to_stop) {
+  void prepare_straight_legs() {
+    for (const Vehicle& vehicle : instance_->vehicles) {
+      clocks_.emplace_back(instance_->model, vehicle.pace_spm);
+    }
+    if (instance_->stop_count() <= tuning::cache::most_stops_for_table) {
+      row_length_ = instance_->stop_count();
+      table_.resize(row_length_ * row_length_);
+      auto entry = table_.begin();
+      for (const Eigen::Vector3d& from : instance_->points) {
+        for (const Eigen::Vector3d& to : instance_->points) {
+          *entry++ = separation_m(from, to);
+        }
+      }
+    }
+  }
+
+  void prepare_other_legs() {
+    const std::size_t stops = instance_->stop_count();
+    std::size_t entries = 0;
+    for (const Vehicle& vehicle : instance_->vehicles) {
+      const bool first_of_its_kind = vehicle.peer == pages_.size();
+      pages_.push_back(first_of_its_kind ? entries : pages_[vehicle.peer]);
+      entries += first_of_its_kind ? stops * stops : 0;
+    }
+    if (entries <= tuning::cache::most_legs_for_table) {
+      row_length_ = stops;
+      table_.assign(entries, -1);
+    } else {
+      legs_.resize(
+          std::bit_ceil(std::min(tuning::cache::legs_per_stop * stops, tuning::cache::most_legs)));
+    }
+  }
+
+  [[nodiscard, gnu::noinline]] double asked_leg_s(DroneId drone, Stop from, Stop to) const {
+    return instance_->leg_s(instance_->vehicles[drone].peer, instance_->nodes[from],
+                            instance_->nodes[to]);
+  }
+
+  [[gnu::noinline]] double hashed_leg_s(DroneId drone, Stop from, Stop to) {
     static_assert(limits::nodes < (1U << 24U) && limits::drones < (1U << 16U));
     const std::uint64_t peer = instance_->vehicles[drone].peer;
-    const std::uint64_t from = instance_->nodes[from_stop];
-    const std::uint64_t to = instance_->nodes[to_stop];
-    const std::uint64_t key = (peer << 48U) | (from << 24U) | to;
+    const std::uint64_t key =
+        (peer << 48U) | (std::uint64_t{instance_->nodes[from]} << 24U) | instance_->nodes[to];
     Leg& leg = legs_[((key * 0x9e3779b97f4a7c15U) >> 40U) & (legs_.size() - 1)];
     if (leg.key != key) {
-      leg = {key, instance_->leg_s(static_cast<DroneId>(peer), from, to)};
+      leg = {key, asked_leg_s(drone, from, to)};
     }
     return leg.seconds;
   }
 
   const SearchInstance* instance_;
-  std::size_t list_length_;
-  std::vector<List> lists_;
-  std::vector<Stop> neighbours_;
-  std::vector<Leg> legs_;
-  std::vector<double> distances_m_;  ///< All of them, if they fit the processor's cache.
+  std::vector<StraightLegClock> clocks_;
+  std::vector<double> table_;  ///< Metres of straight legs; seconds of others, or -1.
   std::size_t row_length_ = 0;
+  std::vector<std::size_t> pages_;  ///< By drone: where its part of the table begins.
+  std::vector<Leg> legs_;
 };
 
 }  // namespace swarmplan::detail

@@ -2,15 +2,10 @@
 
 #include <vector>
 
-#include "swarmplan/search/state/score.hpp"
+#include "swarmplan/search/state/solution.hpp"
 #include "swarmplan/search/state/tour_set.hpp"
 
 namespace swarmplan::detail {
-
-struct Solution {
-  StopLists visits;
-  Score score{.reward = -1};
-};
 
 /// The best feasible plan so far. It copies only the links that have changed since it was last
 /// bettered, so that keeping it costs no more than the moves do.

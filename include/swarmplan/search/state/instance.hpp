@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "swarmplan/analysis/bounds.hpp"
+#include "swarmplan/search/state/leg_clock.hpp"
 
 namespace swarmplan::detail {
 
@@ -17,15 +18,15 @@ using StopLists = std::vector<std::vector<Stop>>;
 inline constexpr std::uint32_t nowhere = UINT32_MAX;
 
 struct Vehicle {
-  double pace_spm;     ///< 1 / speed.
-  double full_turn_s;  ///< For turning right round.
-  double vertical_s;   ///< Take-off and landing.
-  double landing_s;
-  double budget_s;
-  double low_battery_from_s;
-  double delay_s;
-  DroneId peer;  ///< The first drone whose legs cost the same.
-  bool airborne;
+  double pace_spm = 0;     ///< 1 / speed.
+  double full_turn_s = 0;  ///< For turning right round.
+  double vertical_s = 0;   ///< Take-off and landing.
+  double landing_s = 0;
+  double budget_s = 0;
+  double low_battery_from_s = 0;
+  double delay_s = 0;
+  DroneId peer = 0;  ///< The first drone whose legs cost the same.
+  bool airborne = false;
 };
 
 /// A problem with its graph's type erased, so that the search is compiled once. Read-only, and
@@ -41,20 +42,28 @@ struct SearchInstance {
 
   std::vector<Stop> targets;   ///< The stops with a reward, one of each pair of twins.
   double servable_reward = 0;  ///< With this much in hand, only time is left to gain.
-  bool straight = false;       ///< A leg takes the distance between its points, times the pace.
-  bool by_distance = false;    ///< Drones differ in their costs by their pace alone.
+  bool euclidean = false;      ///< Every leg is the straight line between its points.
+  bool straight = false;       ///< And it takes its length times the pace.
+  bool by_distance = false;    ///< Drones differ in their legs by their pace alone.
   bool turns = false;
   bool low_battery_rule = false;
+  FlightModel model;
 
   std::function<double(DroneId, NodeId, NodeId)> leg_s;
   std::function<bool(DroneId, NodeId)> far_from_home;
   std::function<std::size_t(NodeId, std::span<Stop>)> find_neighbours;
 
+  /// Whether times follow from lengths alone.
+  [[nodiscard]] bool plain() const { return straight && !turns && !low_battery_rule; }
   [[nodiscard]] DroneId drone_count() const { return static_cast<DroneId>(vehicles.size()); }
   [[nodiscard]] std::size_t stop_count() const { return nodes.size(); }
   [[nodiscard]] Stop start(DroneId drone) const { return node_count + 2 * drone; }
   [[nodiscard]] Stop end(DroneId drone) const { return start(drone) + 1; }
   [[nodiscard]] bool is_terminal(Stop stop) const { return stop >= node_count; }
+  /// Only where there are points.
+  [[nodiscard, gnu::always_inline]] Heading heading(Stop from, Stop to) const {
+    return nodes[from] == nodes[to] ? Heading{} : Heading::between(points[from], points[to]);
+  }
 };
 
 template <Graph G>
@@ -79,9 +88,11 @@ void describe_fleet(const Problem<G>& problem, SearchInstance& instance) {
     instance.nodes.push_back(static_cast<std::uint32_t>(costs.start()));
     instance.nodes.push_back(static_cast<std::uint32_t>(costs.end()));
     instance.turns = costs.has_turns();
-    instance.by_distance = costs.by_distance() && !costs.has_turns();
+    instance.by_distance = costs.by_distance();
     instance.straight = is_euclidean<G> && costs.by_distance();
   }
+  instance.euclidean = is_euclidean<G>;
+  instance.model = problem.model;
   instance.low_battery_rule = problem.low_battery.has_value();
   instance.leg_s = [fleet](DroneId drone, NodeId from, NodeId to) {
     return fleet[drone].leg_s(from, to);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include "swarmplan/search/options.hpp"
@@ -11,6 +12,12 @@ struct Score {
   double reward = 0;
   double makespan_s = 0;
   double total_time_s = 0;
+
+  /// A flight of no time is none.
+  void add_flight(double flight_s, double delay_s) {
+    total_time_s += flight_s;
+    makespan_s = std::max(makespan_s, flight_s > 0 ? flight_s + delay_s : 0);
+  }
 
   [[nodiscard]] double time_s(Objective objective) const {
     return objective == Objective::makespan ? makespan_s : total_time_s;

@@ -33,8 +33,11 @@ struct TourPrice {
     return time_s > 0 ? std::max(0.0, time_s - limit_s) : 0;
   }
 
-  /// Presses on the landings within `band_s` of the last, the later the harder.
-  void press_on_makespan(double makespan_s, double band_s) {
+  [[nodiscard]] bool presses_on_makespan() const { return late_from_s < infinity; }
+
+  /// Presses on the latest landings, the later the harder.
+  void press_on_makespan(double makespan_s, double temperature) {
+    const double band_s = std::max(tuning::energy::late_band * temperature, 1e-9);
     time = tuning::energy::early_time_weight;
     late_from_s = makespan_s - band_s;
     lateness = 1 / (2 * band_s);

@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "swarmplan/search/state/cost_cache.hpp"
+#include "swarmplan/search/state/neighbour_lists.hpp"
+#include "swarmplan/search/state/undo_log.hpp"
 
 namespace swarmplan::detail {
 
@@ -13,20 +15,23 @@ namespace swarmplan::detail {
 /// since the last `commit`. Tours may overrun their batteries here; the search prices that.
 class TourSet {
  public:
-  explicit TourSet(const SearchInstance& instance)
+  TourSet(const SearchInstance& instance, NeighbourLists& neighbours)
       : instance_(&instance),
+        neighbours_(&neighbours),
         costs_(instance),
         links_(instance.stop_count()),
+        headings_(instance.turns ? instance.stop_count() : 0),
         tours_(instance.drone_count()),
         touched_(instance.drone_count()) {
     for (DroneId drone = 0; drone < tours_.size(); ++drone) {
-      links_[instance.start(drone)].drone = links_[instance.end(drone)].drone = drone;
+      links_.edit(instance.start(drone)).drone = links_.edit(instance.end(drone)).drone = drone;
       fill(drone, {});
     }
   }
 
   [[nodiscard]] const SearchInstance& instance() const { return *instance_; }
   CostCache& costs() { return costs_; }
+  std::span<const Stop> neighbours(Stop stop) { return neighbours_->of(stop); }
 
   [[nodiscard]] Stop next(Stop stop) const { return links_[stop].next; }
   [[nodiscard]] Stop previous(Stop stop) const { return links_[stop].previous; }
@@ -40,8 +45,13 @@ class TourSet {
     return drone_of(instance_->twins[stop]) != nowhere ? instance_->twins[stop] : nowhere;
   }
   [[nodiscard]] double leg_out_s(Stop stop) const { return links_[stop].leg_out_s; }
+  /// Only for an instance that has `turns`.
+  [[nodiscard]] const Heading& heading_out(Stop stop) const { return headings_[stop]; }
+  [[nodiscard]] Heading heading_in(Stop stop) const {
+    return previous(stop) == nowhere ? Heading{} : headings_[previous(stop)];
+  }
   [[nodiscard]] double turn_at_s(Stop stop) const {
-    return costs_.turn_s(drone_of(stop), previous(stop), stop, next(stop));
+    return instance_->turns ? full_turn_s(stop) * heading_in(stop).bend_to(heading_out(stop)) : 0;
   }
   [[nodiscard]] double time_s(DroneId drone) const { return tours_[drone].time_s; }
   [[nodiscard]] std::uint32_t size(DroneId drone) const { return tours_[drone].size; }
@@ -68,27 +78,25 @@ class TourSet {
   /// What putting `stop` behind `after` adds to that tour's time, turns aside.
   [[gnu::always_inline]] double detour_s(Stop after, Stop stop) {
     const Link& link = links_[after];
-    const Vehicle& vehicle = instance_->vehicles[link.drone];
-    const double legs_s =
-        instance_->straight
-            ? (costs_.straight_m(stop, after) + costs_.straight_m(stop, link.next)) *
-                  vehicle.pace_spm
-            : costs_.leg_s(link.drone, after, stop) + costs_.leg_s(link.drone, stop, link.next);
-    const bool takes_off = instance_->is_terminal(after) && !flies(link.drone);
-    return legs_s + (takes_off ? vehicle.vertical_s : -link.leg_out_s);
+    return costs_.leg_s(link.drone, after, stop) + costs_.leg_s(link.drone, stop, link.next) +
+           (takes_off(after) ? instance_->vehicles[link.drone].vertical_s : -link.leg_out_s);
   }
 
-  /// What having `stop` between `from` and `to` adds in turns.
-  [[nodiscard]] double extra_turns_s(Stop from, Stop stop, Stop to) const {
-    if (!instance_->turns) {
-      return 0;
-    }
-    const DroneId drone = drone_of(from);
-    const Stop before = previous(from);
-    const Stop after = next(to);
-    return costs_.turn_s(drone, before, from, stop) + costs_.turn_s(drone, from, stop, to) +
-           costs_.turn_s(drone, stop, to, after) - costs_.turn_s(drone, before, from, to) -
-           costs_.turn_s(drone, from, to, after);
+  /// The same in still air. Only for a `euclidean` instance.
+  [[nodiscard, gnu::always_inline]] double calm_detour_s(Stop after, Stop stop) const {
+    const Link& link = links_[after];
+    const Vehicle& vehicle = instance_->vehicles[link.drone];
+    const double legs_m = costs_.straight_m(stop, after) + costs_.straight_m(stop, link.next);
+    return takes_off(after) ? legs_m * vehicle.pace_spm + vehicle.vertical_s
+                            : (legs_m - link.leg_out_m) * vehicle.pace_spm;
+  }
+
+  /// What putting `stop` behind `after` adds in turns.
+  [[nodiscard, gnu::always_inline]] double extra_turns_s(Stop after, Stop stop) const {
+    return instance_->turns ? extra_turns_s(after, next(after), heading_out(after),
+                                            instance_->heading(after, stop),
+                                            instance_->heading(stop, next(after)))
+                            : 0;
   }
 
   /// `added_s` is the detour plus the extra turns.
@@ -110,8 +118,12 @@ class TourSet {
     if (bridge_s == infinity && !grounds) {
       return false;
     }
-    const double saved_s = leg_out_s(link.previous) + link.leg_out_s - bridge_s +
-                           extra_turns_s(link.previous, stop, link.next);
+    double saved_s = leg_out_s(link.previous) + link.leg_out_s - bridge_s;
+    if (instance_->turns) {
+      saved_s +=
+          extra_turns_s(link.previous, link.next, instance_->heading(link.previous, link.next),
+                        heading_in(stop), heading_out(stop));
+    }
     Totals& tour = edit_tour(link.drone);
     tour.time_s = grounds ? 0 : tour.time_s - saved_s;
     leave(stop);
@@ -160,11 +172,14 @@ class TourSet {
     Stop previous = nowhere;
     Stop next = nowhere;
     DroneId drone = nowhere;
+    float leg_out_m = 0;  ///< Good enough for screening.
     double leg_out_s = 0;
   };
 
   /// What has changed since the last commit, as it was then. A stop may be listed more than once.
-  [[nodiscard]] std::span<const std::pair<Stop, Link>> edited_links() const { return link_log_; }
+  [[nodiscard]] std::span<const std::pair<Stop, Link>> edited_links() const {
+    return links_.edits();
+  }
   [[nodiscard]] std::span<const std::pair<DroneId, Totals>> edited_tours() const {
     return tour_log_;
   }
@@ -174,15 +189,15 @@ class TourSet {
     for (const auto& entry : tour_log_) {
       touched_[entry.first] = 0;
     }
-    link_log_.clear();
+    links_.commit();
+    headings_.commit();
     tour_log_.clear();
     committed_ = totals_;
   }
 
   void undo() {
-    for (auto entry = link_log_.rbegin(); entry != link_log_.rend(); ++entry) {
-      links_[entry->first] = entry->second;
-    }
+    links_.undo();
+    headings_.undo();
     for (const auto& [drone, totals] : tour_log_) {
       tours_[drone] = totals;
     }
@@ -196,9 +211,20 @@ class TourSet {
     std::size_t visits = 0;
   };
 
-  [[gnu::always_inline]] Link& edit_link(Stop stop) {
-    link_log_.emplace_back(stop, links_[stop]);
-    return links_[stop];
+  [[nodiscard]] bool takes_off(Stop after) const {
+    return instance_->is_terminal(after) && !flies(drone_of(after));
+  }
+  [[nodiscard]] double full_turn_s(Stop stop) const {
+    return instance_->vehicles[drone_of(stop)].full_turn_s;
+  }
+
+  /// Of going from one stop to the other by two legs, over going `direct`.
+  [[nodiscard]] double extra_turns_s(Stop from, Stop to, const Heading& direct,
+                                     const Heading& first, const Heading& second) const {
+    const Heading in = heading_in(from);
+    const Heading& out = heading_out(to);
+    return full_turn_s(from) * (in.bend_to(first) + first.bend_to(second) + second.bend_to(out) -
+                                in.bend_to(direct) - direct.bend_to(out));
   }
 
   Totals& edit_tour(DroneId drone) {
@@ -209,15 +235,21 @@ class TourSet {
   }
 
   void join(Stop from, Stop to, double leg_s) {
-    Link& link = edit_link(from);
+    Link& link = links_.edit(from);
     link.next = to;
     link.leg_out_s = leg_s;
-    edit_link(to).previous = from;
+    if (instance_->euclidean) {
+      link.leg_out_m = static_cast<float>(costs_.straight_m(from, to));
+    }
+    links_.edit(to).previous = from;
+    if (instance_->turns) {
+      headings_.edit(from) = instance_->heading(from, to);
+    }
   }
 
   void enter(DroneId drone, Stop stop) {
     assert(flown_as(stop) == nowhere);
-    edit_link(stop).drone = drone;
+    links_.edit(stop).drone = drone;
     ++tours_[drone].size;
     ++totals_.visits;
     totals_.reward += instance_->rewards[stop];
@@ -227,7 +259,7 @@ class TourSet {
     --tours_[drone_of(stop)].size;
     --totals_.visits;
     totals_.reward -= instance_->rewards[stop];
-    edit_link(stop).drone = nowhere;
+    links_.edit(stop).drone = nowhere;
   }
 
   [[nodiscard]] double summed_time_s(DroneId drone) const {
@@ -249,12 +281,14 @@ class TourSet {
   }
 
   const SearchInstance* instance_;
+  NeighbourLists* neighbours_;
   CostCache costs_;
-  std::vector<Link> links_;
+  Logged<Link> links_;
+  Logged<Heading> headings_;
   std::vector<Totals> tours_;
   PlanTotals totals_;
   PlanTotals committed_;
-  std::vector<std::pair<Stop, Link>> link_log_;
+
   std::vector<std::pair<DroneId, Totals>> tour_log_;
   std::vector<std::uint32_t> touched_;
 };
