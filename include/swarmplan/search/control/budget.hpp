@@ -31,6 +31,14 @@ class Budget {
   /// A second way to end it, beside the caller's own token.
   void also_stop_on(std::stop_token token) { abandoned_ = std::move(token); }
 
+  /// What is left of it, as a budget of its own.
+  [[nodiscard]] Budget rest() const {
+    Budget left = *this;
+    left.began_s_ = watch_.seconds();
+    left.most_iterations_ -= std::exchange(left.iterations_, 0);
+    return left;
+  }
+
   void count(double iterations) { iterations_ += iterations; }
   [[nodiscard]] double iterations() const { return iterations_; }
 
