@@ -137,7 +137,7 @@ class SearchRun {
       const StopLists draft = has_draft ? stop_lists(instance, warm_) : StopLists{};
       Visits visits;
       for (const auto& stops :
-           anneal(instance, reachable, *options_, budget, stop_lists(instance, best_),
+           anneal(instance, reachable, *options_, budget, {stop_lists(instance, best_), score_},
                   has_draft ? &draft : nullptr, progress_reporter())) {
         visits.emplace_back(stops.begin(), stops.end());
       }

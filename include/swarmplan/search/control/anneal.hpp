@@ -4,8 +4,7 @@
 
 #include "swarmplan/model/linkage.hpp"
 #include "swarmplan/search/control/budget.hpp"
-#include "swarmplan/search/state/instance.hpp"
-#include "swarmplan/search/state/score.hpp"
+#include "swarmplan/search/state/solution.hpp"
 
 namespace swarmplan::detail {
 
@@ -13,21 +12,21 @@ namespace swarmplan::detail {
 /// `start`, or from `draft` if there is one. `on_step` is called on this thread.
 SWARMPLAN_INLINE StopLists anneal(const SearchInstance& instance, const Bounds& bounds,
                                   const SearchOptions& options, const Budget& budget,
-                                  const StopLists& start, const StopLists* draft,
+                                  const Solution& start, const StopLists* draft,
                                   std::function<void(const Score&)> on_step);
 
 }  // namespace swarmplan::detail
 
 #if !defined(SWARMPLAN_COMPILED) || defined(SWARMPLAN_SOURCE_CORE)
-#include "swarmplan/search/control/portfolio.hpp"
+#include "swarmplan/search/control/engine.hpp"
 
 namespace swarmplan::detail {
 
 SWARMPLAN_INLINE StopLists anneal(const SearchInstance& instance, const Bounds& bounds,
                                   const SearchOptions& options, const Budget& budget,
-                                  const StopLists& start, const StopLists* draft,
+                                  const Solution& start, const StopLists* draft,
                                   std::function<void(const Score&)> on_step) {
-  return Portfolio(instance, bounds, options, budget).run(start, draft, std::move(on_step));
+  return Engine(instance, bounds, options, std::move(on_step)).run(budget, start, draft);
 }
 
 }  // namespace swarmplan::detail

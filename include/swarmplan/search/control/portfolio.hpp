@@ -1,15 +1,15 @@
 #pragma once
 
-#include <exception>
+#include <algorithm>
 #include <memory>
-#include <thread>
 #include <vector>
 
 #include "swarmplan/search/control/schedule.hpp"
+#include "swarmplan/search/control/side_by_side.hpp"
 
 namespace swarmplan::detail {
 
-/// Runs one schedule per thread. The threads meet only between exploring and refining, and the
+/// Runs one schedule per thread. They meet after each cooling, to pass on what they found. The
 /// lowest thread wins a tie, so the result does not depend on how they are interleaved.
 class Portfolio {
  public:
@@ -30,32 +30,36 @@ class Portfolio {
                 std::function<void(const Score&)> on_step) {
     schedules_.front()->draft = draft;
     schedules_.front()->on_step = std::move(on_step);
-    return run_stage(&Schedule::refine, run_stage(&Schedule::explore, start));
+    on_each([&](std::size_t thread) { schedules_[thread]->open(start); });
+    while (std::ranges::any_of(schedules_, &Schedule::exploring)) {
+      explore();
+    }
+    const StopLists explored = best();
+    on_each([&](std::size_t thread) { schedules_[thread]->refine(explored); });
+    return best();
   }
 
  private:
-  StopLists run_stage(void (Schedule::*stage)(const StopLists&), const StopLists& start) {
-    std::vector<std::exception_ptr> failures(schedules_.size());
-    const auto work = [&](std::size_t thread) {
-      try {
-        (*schedules_[thread].*stage)(start);
-      } catch (...) {
-        failures[thread] = std::current_exception();
-        abandon_.request_stop();  // Or the failure would wait for the whole budget.
+  void on_each(const std::function<void(std::size_t)>& work) {
+    side_by_side(schedules_.size(), abandon_, work);
+  }
+
+  void explore() {
+    std::vector<std::vector<Solution>> found(schedules_.size());
+    on_each([&](std::size_t thread) {
+      // Its own are in its population already.
+      for (std::size_t other = 0; other < passed_on_.size(); ++other) {
+        for (const Solution& solution :
+             other == thread ? std::span<Solution>() : passed_on_[other]) {
+          schedules_[thread]->adopt(solution);
+        }
       }
-    };
-    {
-      std::vector<std::jthread> others(schedules_.size());
-      for (std::size_t thread = 1; thread < others.size(); ++thread) {
-        others[thread] = std::jthread(work, thread);
-      }
-      work(0);
-    }
-    for (const std::exception_ptr& failure : failures) {
-      if (failure) {
-        std::rethrow_exception(failure);
-      }
-    }
+      found[thread] = schedules_[thread]->explore();
+    });
+    passed_on_ = std::move(found);
+  }
+
+  [[nodiscard]] const StopLists& best() const {
     const Solution* best = &schedules_.front()->best();
     for (const auto& schedule : schedules_) {
       if (schedule->best().score.beats(best->score, objective_)) {
@@ -68,6 +72,7 @@ class Portfolio {
   Objective objective_;
   std::stop_source abandon_;
   std::vector<std::unique_ptr<Schedule>> schedules_;
+  std::vector<std::vector<Solution>> passed_on_;  ///< By thread.
 };
 
 }  // namespace swarmplan::detail

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <functional>
 
-#include "swarmplan/search/control/annealer.hpp"
 #include "swarmplan/search/control/budget.hpp"
 #include "swarmplan/search/control/population.hpp"
+#include "swarmplan/search/control/walker.hpp"
 
 namespace swarmplan::detail {
 
@@ -19,7 +19,7 @@ class Schedule {
         bounds_(bounds),
         objective_(options.objective),
         budget_(std::move(budget)),
-        annealer_(instance, options.objective, seed),
+        walker_(instance, options.objective, neighbour_count(), seed),
         population_(instance, options.objective) {}
 
   std::function<void(const Score&)> on_step;
@@ -29,27 +29,57 @@ class Schedule {
 
   [[nodiscard]] const Solution& best() const { return best_; }
 
-  void explore(const StopLists& start) {
-    best_.visits = start;
-    annealer_.load(start);
+  /// Chooses the plan that the first cooling begins from.
+  void open(const StopLists& start) {
+    walker_.load(start);
+    best_ = {start, walker_.best().score()};
     if (draft != nullptr && complete()) {
       complete_draft(start);
     }
-    for (std::size_t round = 0; budget_.spent() < explored && !at_bound(); ++round) {
-      const double progress = budget_.spent() / explored;
+    keep_best();
+    if (exploring() &&
+        best_.score.reward > tuning::opening::least_reward * instance_->servable_reward) {
+      const Solution cut = walker_.cut_ring(RingCutter::Effort::thorough, budget_);
+      Score mended = walker_.best().score();
+      if (draft)
+        mended.makespan_s /= 1 + tuning::opening::handicap;
+      if (cut.score.beats(mended, objective_)) {
+        walker_.load(cut.visits);
+      }
+    }
+    keep_best();
+    walker_.hasten_chains();
+  }
+
+  [[nodiscard]] bool exploring() const { return budget_.spent() < explored && !at_bound(); }
+
+  /// A cooling or, if they are short, several. Returns what they found.
+  std::vector<Solution> explore() {
+    std::vector<Solution> found;
+    for (const double last = budget_.iterations() + tuning::schedule::between_meetings;
+         exploring() && budget_.iterations() < last; ++coolings_) {
       const bool breeding =
-          round > 0 && progress > tuning::schedule::founding_share && population_.size() > 0;
+          budget_.spent() / explored > tuning::schedule::founding_share && population_.size() > 0;
       if (breeding) {
         breed();
-      } else if (round > 0) {
-        complete() ? annealer_.load(start) : annealer_.scatter();
+      } else if (coolings_ > 0) {
+        start_afresh();
       }
       cool(breeding ? Kind::breeding : Kind::founding);
-      if (const Incumbent& found = annealer_.best();
-          found.score().reward >= 0 && budget_.spent() < explored) {
-        const double capacity = 2 + tuning::breeding::largest_population * (1 - progress);
-        population_.add({found.visits(), found.score()}, static_cast<std::size_t>(capacity));
+      if (const Incumbent& cooled = walker_.best(); cooled.score().reward >= 0 && exploring()) {
+        adopt(found.emplace_back(Solution{cooled.visits(), cooled.score()}));
       }
+    }
+    return found;
+  }
+
+  /// Takes a plan into the population, which shrinks as the budget is spent.
+  void adopt(const Solution& solution) {
+    const double left = std::max(0.0, 1 - budget_.spent() / explored);
+    population_.add(solution,
+                    2 + static_cast<std::size_t>(tuning::breeding::largest_population * left));
+    if (solution.score.beats(best_.score, objective_)) {
+      best_ = solution;
     }
   }
 
@@ -57,12 +87,12 @@ class Schedule {
     if (budget_.spent() >= 1) {
       return;
     }
-    annealer_.load(start);
+    walker_.load(start);
     keep_best();
     if (!complete()) {
       cool_until(tuning::schedule::add_reward_until,
                  tuning::heat::adding_reward_share * coldest(false), false);
-      annealer_.load(best_.visits);
+      walker_.load(best_.visits);
     }
     const bool tighten = objective_ == Objective::makespan && instance_->drone_count() > 1;
     if (!at_bound()) {
@@ -79,8 +109,18 @@ class Schedule {
 
   [[nodiscard]] double size() const { return static_cast<double>(instance_->targets.size()); }
 
+  /// Long lists help in choosing among many stops, but take time and memory.
+  [[nodiscard]] std::size_t neighbour_count() const {
+    const bool hurried =
+        instance_->euclidean &&
+        budget_.expected_iterations() < tuning::cache::least_iterations_for_long_lists * size();
+    return hurried || instance_->node_count > tuning::cache::most_nodes_for_long_lists
+               ? tuning::cache::short_list
+               : tuning::cache::long_list;
+  }
+
   [[nodiscard]] const Score& best_score() const {
-    const Score& latest = annealer_.best().score();
+    const Score& latest = walker_.best().score();
     return latest.beats(best_.score, objective_) ? latest : best_.score;
   }
 
@@ -91,31 +131,42 @@ class Schedule {
   [[nodiscard]] bool at_bound() const { return best_score().meets(bounds_, objective_); }
 
   void keep_best() {
-    if (annealer_.best().score().beats(best_.score, objective_)) {
-      best_ = {annealer_.best().visits(), annealer_.best().score()};
+    if (walker_.best().score().beats(best_.score, objective_)) {
+      best_ = {walker_.best().visits(), walker_.best().score()};
     }
   }
 
   /// Begins from the draft with the missing stops put in, if they fit.
   void complete_draft(const StopLists& whole) {
     keep_best();
-    annealer_.load(*draft);
-    annealer_.set_temperature(1, 0, true, best_.score);
+    walker_.load(*draft);
+    walker_.set_temperature(tuning::opening::draft_heat, 0, true, best_.score);
     for (std::size_t drone = 0;
          drone < whole.size() && budget_.spent() < tuning::set_up::draft_share; ++drone) {
-      annealer_.add(whole[drone]);
+      walker_.add(whole[drone]);
     }
-    if (!annealer_.best().score().has_reward(instance_->servable_reward)) {
-      annealer_.load(whole);
+    if (!walker_.best().score().has_reward(instance_->servable_reward)) {
+      walker_.load(whole);
     }
+  }
+
+  void start_afresh() {
+    if (!complete()) {
+      walker_.scatter();
+      return;
+    }
+    const Solution cut = walker_.random().chance(tuning::opening::chance_to_found)
+                             ? walker_.cut_ring(RingCutter::Effort::rough, budget_)
+                             : Solution{};
+    walker_.load(cut.score.has_reward(instance_->servable_reward) ? cut.visits : best_.visits);
   }
 
   /// Loads one member of the population, with some tours of another grafted on.
   void breed() {
-    Random& random = annealer_.random();
+    Random& random = walker_.random();
     const StopLists& host = population_.pick(random);
     const StopLists& donor = population_.pick(random);
-    annealer_.load(host);
+    walker_.load(host);
     const DroneId drones = instance_->drone_count();
     for (DroneId grafts = 1 + random.below(std::min(drones / 2, tuning::breeding::most_grafts));
          grafts > 0; --grafts) {
@@ -123,7 +174,7 @@ class Schedule {
       const DroneId taker = random.chance(tuning::breeding::chance_to_replace_likest)
                                 ? population_.most_like(host, donor[drone], drone)
                                 : drone;
-      annealer_.graft(taker, donor[drone], complete());
+      walker_.graft(taker, donor[drone], complete());
     }
   }
 
@@ -142,8 +193,10 @@ class Schedule {
         std::lerp(tuning::heat::melting_ordering, tuning::heat::melting_choosing, choosing);
     const double affordable =
         std::lerp(tuning::heat::affordable_ordering, tuning::heat::affordable_choosing, choosing) *
-        std::sqrt(iterations / size());
-    const double share = kind == Kind::breeding && hold ? tuning::heat::breeding_share : 1;
+        std::max(0.0, std::sqrt(iterations / size()) - (1 - choosing) * tuning::heat::unaffordable);
+    double share = kind == Kind::breeding && hold ? tuning::heat::breeding_share : 1;
+    share *=
+        hold && instance_->drone_count() == 1 && instance_->plain() ? tuning::heat::alone_share : 1;
     return std::max(coldest(hold), share * std::min(melting, affordable));
   }
 
@@ -163,6 +216,14 @@ class Schedule {
   }
 
   void cool(Kind kind) {
+    if (complete()) {
+      const double share = objective_ == Objective::makespan ? tuning::coarse::makespan_share
+                                                             : tuning::coarse::total_share;
+      walker_.regroup(std::min(share * cooling_iterations(kind, budget_.spent()),
+                               tuning::coarse::most_iterations),
+                      kind == Kind::breeding ? tuning::coarse::hot_breeding : tuning::coarse::hot,
+                      budget_);
+    }
     const double from = budget_.spent();
     const double first_iteration = budget_.iterations();
     for (double progress = 0; progress < 1 && budget_.spent() < explored && !at_bound();) {
@@ -186,7 +247,7 @@ class Schedule {
 
   /// With the makespan settled, saves time on the tours that do not decide it.
   void tighten_shorter_tours() {
-    annealer_.load(best_.visits, best_.score.makespan_s * (1 + 1e-12));
+    walker_.load(best_.visits, best_.score.makespan_s * (1 + 1e-12));
     const double from = budget_.spent();
     const double first_iteration = budget_.iterations();
     const double length = std::min(tuning::schedule::tightening_per_target * size(),
@@ -201,9 +262,7 @@ class Schedule {
   }
 
   void advance(double hot, double cold, double progress, bool hold) {
-    const double heat = hot * portable_exp(progress * portable_log(cold / hot));
-    annealer_.set_temperature(heat, progress, hold, best_score());
-    budget_.count(annealer_.step());
+    walker_.advance(cooled(hot, cold, progress), progress, hold, best_score(), budget_);
     if (on_step) {
       on_step(best_score());
     }
@@ -213,9 +272,10 @@ class Schedule {
   Bounds bounds_;
   Objective objective_;
   Budget budget_;
-  Annealer annealer_;
+  Walker walker_;
   Population population_;
   Solution best_;
+  std::size_t coolings_ = 0;
 };
 
 }  // namespace swarmplan::detail
