@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "swarmplan/field/geometry/scanline.hpp"
+#include "swarmplan/field/geometry/capsule.hpp"
 #include "swarmplan/field/geometry/shape.hpp"
 
 namespace swarmplan::detail {
@@ -48,11 +48,11 @@ class CoverageGrid {
   }
 
   void add(std::span<const Vec2> path) {
-    for_each_sample(path, [this](Count& count) { seen_ += count++ == 0 ? 1U : 0U; });
+    seen_ += sum_over_samples(path, [](Count& count) { return count++ == 0; });
   }
   /// Exactly the legs that were added.
   void remove(std::span<const Vec2> path) {
-    for_each_sample(path, [this](Count& count) { seen_ -= --count == 0 ? 1U : 0U; });
+    seen_ -= sum_over_samples(path, [](Count& count) { return --count == 0; });
   }
 
   /// The ground that the path would see and nothing else does.
@@ -74,61 +74,36 @@ class CoverageGrid {
   };
 
   [[nodiscard]] double sample_m2() const { return step_m_ * step_m_; }
-  [[nodiscard]] std::int64_t column_from(double x) const {
-    return static_cast<std::int64_t>(std::ceil(x / step_m_));
-  }
+  [[nodiscard]] std::int64_t column_from(double x) const { return rounded_up(x * (1 / step_m_)); }
   [[nodiscard]] std::size_t row_from(double y) const {
     return static_cast<std::size_t>(
         std::clamp(std::ceil((y - first_y_) / step_m_), 0.0, static_cast<double>(rows_.size())));
   }
 
-  /// Where the line at `y` is within the radius of a leg: its two end discs and its two sides.
-  [[nodiscard]] Span seen_at(const Segment& leg, const Vec2& side, double y) const {
-    Span span;
-    for (const Vec2& end : {leg.from, leg.to}) {
-      if (const double squared = radius_m_ * radius_m_ - (y - end.y()) * (y - end.y());
-          squared > 0) {
-        span.include(end.x() - std::sqrt(squared));
-        span.include(end.x() + std::sqrt(squared));
-      }
-    }
-    for (const double sign : {-1.0, 1.0}) {
-      const double share = (y - leg.from.y() - sign * side.y()) / (leg.to.y() - leg.from.y());
-      if (share >= 0 && share <= 1) {
-        span.include(leg.at(share).x() + sign * side.x());
-      }
-    }
-    return span;
-  }
-
+  /// For how many samples within the radius of each leg `visit` holds.
   template <class Visit>
-  void for_each_sample(std::span<const Vec2> path, Visit visit) {
+  std::size_t sum_over_samples(std::span<const Vec2> path, Visit visit) {
+    std::size_t sum = 0;
     for (std::size_t point = 1; point < path.size(); ++point) {
-      const Segment leg{frame_.into(path[point - 1]), frame_.into(path[point])};
-      if (leg.from == leg.to) {
+      if (path[point - 1] == path[point]) {
         continue;
       }
-      const Vec2 side = radius_m_ * Vec2(-leg.heading().y(), leg.heading().x());
-      const std::size_t end_row = row_from(std::max(leg.from.y(), leg.to.y()) + radius_m_);
-      for (std::size_t row = row_from(std::min(leg.from.y(), leg.to.y()) - radius_m_);
-           row < end_row; ++row) {
-        if (const Span span = seen_at(leg, side, first_y_ + step_m_ * static_cast<double>(row));
-            span.length() > 0) {
-          visit_columns(rows_[row], column_from(span.from), column_from(span.to), visit);
+      const Capsule seen({frame_.into(path[point - 1]), frame_.into(path[point])}, radius_m_);
+      const std::size_t end_row = row_from(seen.heights().to);
+      for (std::size_t row = row_from(seen.heights().from); row < end_row; ++row) {
+        const Span span = seen.span_at(first_y_ + step_m_ * static_cast<double>(row));
+        const std::int64_t first = column_from(span.from);
+        const std::int64_t end = column_from(span.to);
+        for (const Run& run : rows_[row]) {
+          const std::int64_t shift = static_cast<std::int64_t>(run.offset) - run.first;
+          const std::int64_t last = std::min(end, run.end) + shift;
+          for (std::int64_t sample = std::max(first, run.first) + shift; sample < last; ++sample) {
+            sum += static_cast<std::size_t>(visit(counts_[static_cast<std::size_t>(sample)]));
+          }
         }
       }
     }
-  }
-
-  template <class Visit>
-  void visit_columns(const std::vector<Run>& runs, std::int64_t first, std::int64_t end,
-                     Visit visit) {
-    for (const Run& run : runs) {
-      for (std::int64_t column = std::max(first, run.first); column < std::min(end, run.end);
-           ++column) {
-        visit(counts_[run.offset + static_cast<std::size_t>(column - run.first)]);
-      }
-    }
+    return sum;
   }
 
   TurnedFrame frame_{0.4};  ///< Askew, so that rows do not line up with the usual edges and lanes.
