@@ -21,9 +21,9 @@ SWARMPLAN_INLINE field::SurveyPlan plan_survey_with(const field::Survey& survey,
 namespace field {
 
 /// Plans a survey with `search`; stages.hpp has the steps. The options' limit is for sharing the
-/// lanes out among the fleet, and laying them takes a further time. Without a time limit, the same
-/// survey and options give the same plan. Throws InputError if the survey is malformed, or if no
-/// lane is in reach. A fleet that is too small gets a plan and a warning.
+/// lanes out among the fleet, and better lanes are sought for up to half as long again. Without a
+/// time limit, the same survey and options give the same plan. Throws InputError if the survey is
+/// malformed, or if no lane is in reach. A fleet that is too small gets a plan and a warning.
 SWARMPLAN_INLINE SurveyPlan plan_survey(const Survey& survey, SearchOptions options = {});
 
 /// The same with another planner, such as `greedy_best`.

@@ -13,7 +13,7 @@ namespace swarmplan {
 namespace detail {
 
 struct Effort {
-  std::size_t sweeps = 24;  ///< The most that are tried.
+  LaneEffort lanes{};
   /// For a second look at the plan with wider spots; none for no such look.
   std::optional<SearchOptions> wider_spots{};
 };
@@ -42,7 +42,7 @@ inline double wider_spots_save_s(const field::Survey& asked, const SharedLanes& 
 inline field::SurveyPlan run_stages(const Start& start, const Sharer& sharer,
                                     const Effort& effort) {
   const SitePointer site = build_site(start);
-  const LaidLanes lanes = lay_lanes(site, effort.sweeps);
+  const LaidLanes lanes = lay_lanes(site, effort.lanes);
   const SharedLanes shares = share_out(lanes, sharer);
   const ShapedFlights flights = shape_flights(shares);
   const Timetable timetable = make_timetable(flights);
@@ -64,12 +64,15 @@ SWARMPLAN_INLINE field::SurveyPlan plan_survey_with(const field::Survey& survey,
 SWARMPLAN_INLINE field::SurveyPlan field::plan_survey(const Survey& survey, SearchOptions options) {
   // Whoever allows the search next to nothing wants the lanes quickly too.
   constexpr std::uint64_t hurried_iterations = 100;
+  constexpr double laying_share = 0.5;
   constexpr std::uint64_t second_look_iterations = 100'000;
   detail::validate_options(options);
   detail::Effort effort{.wider_spots = detail::with_effort(options, 0.1, second_look_iterations)};
   effort.wider_spots->on_progress = {};
-  effort.sweeps =
-      options.iterations.value_or(hurried_iterations) < hurried_iterations ? 1 : effort.sweeps;
+  if (options.iterations.value_or(hurried_iterations) < hurried_iterations) {
+    effort.lanes.sweeps = 1;
+  }
+  effort.lanes.limit_s = laying_share * options.time_limit_s.value_or(detail::infinity);
   return detail::run_stages(detail::start_afresh(survey),
                             detail::sharing_by_search(std::move(options)), effort);
 }

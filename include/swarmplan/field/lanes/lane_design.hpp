@@ -21,6 +21,15 @@ inline double floor_of_m2(const CoverageGrid& grid, double coverage_goal) {
   return grid.total_m2() * std::min(1.0, coverage_goal + 0.0005);
 }
 
+/// How long to look for better lanes. The first sweep is always laid.
+struct LaneEffort {
+  std::size_t sweeps = 24;  ///< The most that are tried.
+  double limit_s = infinity;
+  Stopwatch watch{};
+
+  [[nodiscard]] bool out_of_time() const { return watch.seconds() > limit_s; }
+};
+
 /// Decides which lanes to fly over some ground, before it is known who flies them. It tries several
 /// sweeps, and lanes along any corridors, routes each as one endless flight, patches what that
 /// misses, trims it, and keeps the quickest.
@@ -47,9 +56,9 @@ class LaneDesigner {
   }
 
   /// The lanes in the order, and the direction, of a good single tour.
-  Lanes design(std::size_t most_tries) {
+  Lanes design(const LaneEffort& effort) {
     const std::map<double, std::vector<Shape>> lines = corridors();
-    Shares best = best_sweep(lines.empty() ? most_tries : 1);
+    Shares best = best_sweep(lines.empty() ? effort : LaneEffort{.sweeps = 1});
     draw(*site_, best, grid_);
     double least_s = cost_s(best);
     for (int spare_passes = 0; spare_passes < 2 && !lines.empty(); ++spare_passes) {
@@ -154,14 +163,14 @@ class LaneDesigner {
     return lanes;
   }
 
-  Shares best_sweep(std::size_t most_tries) {
+  Shares best_sweep(const LaneEffort& effort) {
     // Small areas gain most from trying several sweeps, and can best afford it.
     const double lanes_about =
         std::sqrt(ground_.area()) / swath_m_ + static_cast<double>(ground_.parts().size());
     const double cost_about = lanes_about * (1 + lanes_about / 30) +
                               static_cast<double>(site_->free->shape.vertex_count()) / 10;
     const auto tries =
-        std::clamp<std::size_t>(static_cast<std::size_t>(400 / cost_about), 1, most_tries);
+        std::clamp<std::size_t>(static_cast<std::size_t>(400 / cost_about), 1, effort.sweeps);
     Shares best = blank_;
     double least_s = infinity;
     for (const Lanes& lanes : candidates(tries)) {
@@ -170,8 +179,12 @@ class LaneDesigner {
         least_s = seconds;
         best = std::move(shares);
       }
+      if (effort.out_of_time()) {
+        break;
+      }
     }
-    for (std::size_t round = 0; round < std::min(polishing_rounds, tries - 1); ++round) {
+    for (std::size_t round = 0;
+         round < std::min(polishing_rounds, tries - 1) && !effort.out_of_time(); ++round) {
       Shares shares = best;
       polish(shares);
       if (const double seconds = cost_s(shares); seconds < least_s) {

@@ -29,13 +29,13 @@ struct LaidLanes {
   }
 };
 
-inline void design_lanes(LaidLanes& laid, std::size_t most_tries) {
+inline void design_lanes(LaidLanes& laid, const LaneEffort& effort) {
   const Site& site = *laid.site;
   for (const Band& band :
        site.visible.area() < Ground::least_area_m2 ? std::vector<Band>{} : bands_of(site)) {
     if (band.ground.area() >= Ground::least_area_m2) {
       LaneDesigner designer(site, band.ground, band.swath_m, band.drones);
-      append(laid.loose, designer.design(most_tries));
+      append(laid.loose, designer.design(effort));
       laid.forgone_m2 += designer.forgone_m2;
     }
   }
@@ -71,10 +71,10 @@ inline void patch_round_new_zones(LaidLanes& laid) {
   append(laid.loose, edge_lanes(site, grid, swath_m, least_share));
 }
 
-/// The second stage. It tries up to `most_tries` sweeps.
-inline LaidLanes lay_lanes(const SitePointer& site, std::size_t most_tries) {
+/// The second stage.
+inline LaidLanes lay_lanes(const SitePointer& site, const LaneEffort& effort) {
   LaidLanes laid{.site = site, .intended = std::vector<std::vector<Lanes>>(site->drones.size())};
-  site->start.under_way ? inherit_lanes(laid) : design_lanes(laid, most_tries);
+  site->start.under_way ? inherit_lanes(laid) : design_lanes(laid, effort);
   if (site->start.new_zones && site->visible.area() >= Ground::least_area_m2) {
     patch_round_new_zones(laid);
   }
