@@ -140,9 +140,9 @@ class FleetPlacer {
              "it is over ground whose height is unknown; its mission leaves that by the shortest "
              "way, no lower than it is; watch it");
     } else if (ground_->crosses_barred_ground(way.way)) {
-      strand(drone, drone.predicament + (drone.predicament.empty() ? "" : "; and ") +
-                        "its shortest way out crosses ground that is of unknown height, or too "
-                        "steep to keep the ceiling; watch it");
+      strand(drone,
+             "its shortest way out crosses ground that is of unknown height, or too "
+             "steep to keep the ceiling; watch it");
     } else if (way.way.size() > 1 && !ground_->permits(std::array{position})) {
       warn(index,
            fmt::format(
@@ -236,9 +236,10 @@ class FleetPlacer {
                "; look before it comes down, or give it a new launch point");
   }
 
-  static void strand(SiteDrone& drone, std::string why) {
+  /// The pilot is told every reason.
+  static void strand(SiteDrone& drone, const std::string& why) {
     drone.role = Role::comes_home;
-    drone.predicament = std::move(why);
+    drone.predicament += (drone.predicament.empty() ? "" : "; and ") + why;
   }
 
   /// Drones on the ground have first claim to where they stand, and newcomers the last.
@@ -281,9 +282,7 @@ class FleetPlacer {
              "shares a launch point, and gets a spot of its own at " + place_text(anchor->point()));
       }
     } else if (drone.in_the_air) {
-      strand(drone, drone.predicament.empty()
-                        ? "there is no room for a spot of its own; land it by hand"
-                        : drone.predicament);
+      strand(drone, "there is no room for a spot of its own; land it by hand");
     } else {
       drone.role = Role::absent;
       warn(index,
