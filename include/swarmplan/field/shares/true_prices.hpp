@@ -47,7 +47,10 @@ class PriceCorrector {
       return one.from == other.from && one.to == other.to;
     };
     if (!std::ranges::equal(lanes, share.lanes, same)) {
-      seconds = shape_flight(*site_, share).times.battery_s;
+      const ShapedFlight flight = shape_flight(*site_, share);
+      // A flight that breaks the low-battery rule counts as a little too long.
+      seconds = flight.fits ? flight.times.battery_s
+                            : std::max(flight.times.battery_s, share.budget_s + 1);
       lanes = share.lanes;
     }
     return seconds;
