@@ -4,10 +4,11 @@
 #include <array>
 #include <cmath>
 #include <functional>
+#include <tuple>
 #include <vector>
 
-#include "swarmplan/model/plan.hpp"
-#include "swarmplan/model/validate.hpp"
+#include "swarmplan/analysis/arrivals.hpp"
+#include "swarmplan/analysis/earliness_bound.hpp"
 #include "swarmplan/spatial/neighbours.hpp"
 
 namespace swarmplan {
@@ -60,19 +61,21 @@ class Relaxation {
       bases[first].push_back(drone);
       nodes_[costs.start()].terminal = nodes_[costs.end()].terminal = true;
       drones_[drone] = {costs.speed_mps(), costs.takeoff_s() + costs.landing_s(),
-                        costs.budget_s() * (1 + rounding), problem.fleet[drone].delay_s};
+                        costs.budget_s() * (1 + rounding), problem.fleet[drone].delay_s,
+                        costs.takeoff_s()};
     }
     for (std::size_t first = 0; first < bases.size(); ++first) {
       const auto& drone = problem.fleet[first];
       if (!bases[first].empty() &&
           !add_round_trips(drone.start, drone.landing(), bases[first], out_of_time)) {
-        std::ranges::fill(nodes_, Node{.round_trip_s = 0, .finish_s = 0, .terminal = true});
+        std::ranges::fill(nodes_,
+                          Node{.round_trip_s = 0, .finish_s = 0, .arrival_s = 0, .terminal = true});
         return;
       }
     }
     for (NodeId node = 0; node < nodes_.size() && (node % 64 != 0 || !out_of_time()); ++node) {
       if (counts(node) && !nodes_[node].terminal) {
-        nodes_[node].share_m = least_share_m(node, neighbours);
+        std::tie(nodes_[node].share_m, nodes_[node].approach_m) = least_lengths_m(node, neighbours);
       }
     }
   }
@@ -102,6 +105,21 @@ class Relaxation {
     return result;
   }
 
+  [[nodiscard]] double most_earliness(double horizon_s) const {
+    std::vector<Errand> errands;
+    for (NodeId node = 0; node < nodes_.size(); ++node) {
+      if (counts(node)) {
+        errands.push_back(
+            {problem_->reward(node), nearer_end(node, &Node::arrival_s), nodes_[node].approach_m});
+      }
+    }
+    std::vector<Shift> shifts;
+    for (const Worker& worker : drones_) {
+      shifts.push_back({worker.delay_s + worker.takeoff_s, worker.speed_mps});
+    }
+    return detail::most_earliness(std::move(errands), std::move(shifts), horizon_s);
+  }
+
   /// The bounds for all nodes, given those for the reachable ones.
   [[nodiscard]] Bounds for_all_nodes(Bounds result) const {
     bool coverable = result.least_makespan_s < infinity;
@@ -118,8 +136,10 @@ class Relaxation {
   struct Node {
     double round_trip_s = infinity;
     double finish_s = infinity;
+    double arrival_s = infinity;
     double to_terminal_m = infinity;
     double share_m = 0;
+    double approach_m = 0;
     bool terminal = false;
   };
   struct Worker {
@@ -127,6 +147,7 @@ class Relaxation {
     double fixed_s = 0;  ///< Spent by any flight that visits a node, beyond the nodes' shares.
     double budget_s = 0;
     double delay_s = 0;
+    double takeoff_s = 0;
   };
 
   [[nodiscard]] double nearer_end(NodeId node, double Node::* field) const {
@@ -161,6 +182,9 @@ class Relaxation {
         if (seconds <= worker.budget_s) {
           nodes_[node].round_trip_s = std::min(nodes_[node].round_trip_s, seconds);
           nodes_[node].finish_s = std::min(nodes_[node].finish_s, seconds + worker.delay_s);
+          nodes_[node].arrival_s =
+              std::min(nodes_[node].arrival_s,
+                       worker.delay_s + worker.takeoff_s + out_m[node] / worker.speed_mps);
         }
       }
       if constexpr (!LanedGraph<G>) {
@@ -174,28 +198,30 @@ class Relaxation {
     return true;
   }
 
-  /// A lane's length; else half the two shortest edges, where a terminal may serve for both; or,
-  /// without positions, the shortest arc in.
-  [[nodiscard]] double least_share_m(NodeId node, const NeighbourFinder<G>& neighbours) const {
+  /// The least length of a tour that a node takes up, and the shortest leg into it. Both are a
+  /// lane's
+  /// length or, without positions, the shortest arc in. Otherwise the first is half the two
+  /// shortest edges, where a terminal may serve for both.
+  [[nodiscard]] std::pair<double, double> least_lengths_m(
+      NodeId node, const NeighbourFinder<G>& neighbours) const {
     const G& graph = problem_->graph;
+    double least_m = infinity;
     if constexpr (LanedGraph<G>) {
-      return straight_m(graph, node, graph.twin(node));
+      least_m = straight_m(graph, node, graph.twin(node));
     } else if constexpr (PlacedGraph<G>) {
       std::array<std::uint32_t, 2> nearest{};
       const std::size_t found = neighbours.find(node, nearest);
-      double sum_m = 0;
-      for (std::size_t rank = 0; rank < 2; ++rank) {
-        sum_m += std::min(nodes_[node].to_terminal_m,
-                          rank < found ? straight_m(graph, node, nearest[rank]) : infinity);
-      }
-      return sum_m / 2;
+      const auto edge_m = [&](std::size_t rank) {
+        return std::min(nodes_[node].to_terminal_m,
+                        rank < found ? straight_m(graph, node, nearest[rank]) : infinity);
+      };
+      return {(edge_m(0) + edge_m(1)) / 2, edge_m(0)};
     } else {
-      double least_m = infinity;
       for (NodeId from = 0; from < graph.size(); ++from) {
         least_m = std::min(least_m, from == node ? infinity : distance_m(graph, from, node));
       }
-      return least_m;
     }
+    return {least_m, least_m};
   }
 
   /// How much length the fleet can fly and still land by `deadline_s`.
@@ -281,13 +307,21 @@ NeighbourFinder<G> rewarded_neighbours(const Problem<G>& problem) {
 
 }  // namespace detail
 
-/// The most reward that any plan can gain, and the least time in which one can visit everything.
+/// The most reward and earliness that any plan can gain, and the least time in which one can visit
+/// everything. The horizon is as for `metrics`.
 template <Graph G>
-[[nodiscard]] Bounds bounds(const Problem<G>& problem) {
+[[nodiscard]] Bounds bounds(const Problem<G>& problem, std::optional<double> horizon_s) {
   validate(problem);
   const detail::Relaxation relaxation(problem, detail::rewarded_neighbours(problem),
                                       [] { return false; });
-  return relaxation.for_all_nodes(relaxation.reachable_bounds());
+  Bounds result = relaxation.for_all_nodes(relaxation.reachable_bounds());
+  result.most_earliness = relaxation.most_earliness(detail::horizon_s(problem, horizon_s));
+  return result;
+}
+
+template <Graph G>
+[[nodiscard]] Bounds bounds(const Problem<G>& problem) {
+  return bounds(problem, std::nullopt);
 }
 
 }  // namespace swarmplan

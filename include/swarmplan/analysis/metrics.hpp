@@ -5,8 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "swarmplan/model/plan.hpp"
-#include "swarmplan/model/validate.hpp"
+#include "swarmplan/analysis/arrivals.hpp"
 
 namespace swarmplan {
 
@@ -23,6 +22,10 @@ struct Metrics {
   std::optional<double> distance_at_30_percent_m{};
   std::optional<double> distance_at_25_percent_m{};
   std::vector<NodeId> left_out{};  ///< Nodes with a reward that no tour visits.
+  /// The first arrivals at the visited nodes, weighted by their rewards. None if those are all 0.
+  std::optional<double> mean_time_to_find_s{};
+  /// The sum of reward x (horizon - first arrival), over the nodes reached before the horizon.
+  double earliness = 0;
 };
 
 namespace detail {
@@ -104,9 +107,11 @@ void validate_shape(const Problem<G>& problem, const Plan<typename G::Scalar>& p
 
 }  // namespace detail
 
-/// The paper's measures, with the total time and the makespan. Tour times are taken as stated.
+/// The paper's measures, with the total time, the makespan and how soon the nodes are reached. Tour
+/// times are taken as stated. Without a horizon, it is the latest that any drone could land.
 template <Graph G>
-[[nodiscard]] Metrics metrics(const Problem<G>& problem, const Plan<typename G::Scalar>& plan) {
+[[nodiscard]] Metrics metrics(const Problem<G>& problem, const Plan<typename G::Scalar>& plan,
+                              std::optional<double> horizon_s) {
   detail::validate_fields(problem);
   detail::validate_shape(problem, plan);
   detail::Mean distance;
@@ -125,11 +130,22 @@ template <Graph G>
   result.mean_distance_m = distance.value().value_or(0);
   result.distance_at_30_percent_m = at_30.value();
   result.distance_at_25_percent_m = at_25.value();
+  const detail::Finds finds =
+      detail::finds_of(problem, plan, detail::horizon_s(problem, horizon_s));
+  result.earliness = finds.earliness;
+  if (result.reward > 0) {
+    result.mean_time_to_find_s = finds.arrivals / result.reward;
+  }
   return result;
 }
 
+template <Graph G>
+[[nodiscard]] Metrics metrics(const Problem<G>& problem, const Plan<typename G::Scalar>& plan) {
+  return metrics(problem, plan, std::nullopt);
+}
+
 #ifdef SWARMPLAN_COMPILED
-SWARMPLAN_INSTANTIATION Metrics metrics(const PointProblem&, const Plan<>&);
+SWARMPLAN_INSTANTIATION Metrics metrics(const PointProblem&, const Plan<>&, std::optional<double>);
 #endif
 
 }  // namespace swarmplan

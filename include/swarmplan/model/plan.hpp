@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <concepts>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -23,6 +24,7 @@ struct Bounds {
   /// The two times hold for plans that visit every node with a reward; infinite if none can.
   double least_total_time_s = 0;
   double least_makespan_s = 0;
+  double most_earliness = std::numeric_limits<double>::infinity();  ///< See `Metrics`.
 };
 
 template <std::floating_point S = double>

@@ -32,6 +32,11 @@ inline double portable_exp(double value) {
   return result;
 }
 
+/// From `hot` to `cold` geometrically, as `progress` goes from 0 to 1.
+inline double cooled(double hot, double cold, double progress) {
+  return hot * portable_exp(progress * portable_log(cold / hot));
+}
+
 /// SplitMix64 (Steele, Lea and Flood, 2014).
 class Random {
  public:
