@@ -42,9 +42,11 @@ struct SearchInstance {
 
   std::vector<Stop> targets;   ///< The stops with a reward, one of each pair of twins.
   double servable_reward = 0;  ///< With this much in hand, only time is left to gain.
-  bool euclidean = false;      ///< Every leg is the straight line between its points.
-  bool straight = false;       ///< And it takes its length times the pace.
-  bool by_distance = false;    ///< Drones differ in their legs by their pace alone.
+  double total_reward = 0;     ///< Of the targets.
+  double horizon_s = 0;
+  bool euclidean = false;    ///< Every leg is the straight line between its points.
+  bool straight = false;     ///< And it takes its length times the pace.
+  bool by_distance = false;  ///< Drones differ in their legs by their pace alone.
   bool turns = false;
   bool low_battery_rule = false;
   FlightModel model;
@@ -141,6 +143,7 @@ SearchInstance make_instance(const Problem<G>& problem, const NeighbourFinder<G>
     if (instance.rewards[stop] > 0 && instance.twins[stop] >= stop) {
       hurried = hurried || (instance.targets.size() % 64 == 0 && out_of_time());
       instance.targets.push_back(stop);
+      instance.total_reward += instance.rewards[stop];
       if (hurried || servable(problem.graph, fleet, stop)) {
         instance.servable_reward += instance.rewards[stop];
       }

@@ -12,6 +12,7 @@ struct Score {
   double reward = 0;
   double makespan_s = 0;
   double total_time_s = 0;
+  double waiting = 0;  ///< See `Finds`. It is worked out only for `soonest`.
 
   /// A flight of no time is none.
   void add_flight(double flight_s, double delay_s) {
@@ -20,12 +21,17 @@ struct Score {
   }
 
   [[nodiscard]] double time_s(Objective objective) const {
+    if (objective == Objective::soonest) {
+      return waiting;
+    }
     return objective == Objective::makespan ? makespan_s : total_time_s;
   }
 
-  /// Reward first, then the objective, then the total time. Rounding decides nothing.
+  /// Reward first, unless it is part of the objective; then that; then the total time. Rounding
+  /// decides nothing.
   [[nodiscard]] bool beats(const Score& other, Objective objective) const {
-    if (differ(reward, other.reward)) {
+    const bool both_feasible = reward >= 0 && other.reward >= 0;
+    if (differ(reward, other.reward) && (objective != Objective::soonest || !both_feasible)) {
       return reward > other.reward;
     }
     if (differ(time_s(objective), other.time_s(objective))) {
@@ -36,6 +42,12 @@ struct Score {
 
   [[nodiscard]] bool has_reward(double wanted) const {
     return reward > wanted || !differ(reward, wanted);
+  }
+
+  /// Whether it is worse than the other by no more than that share of the objective.
+  [[nodiscard]] bool is_near(const Score& other, Objective objective, double share) const {
+    return (objective == Objective::soonest || has_reward(other.reward)) &&
+           time_s(objective) <= other.time_s(objective) * (1 + share);
   }
 
   [[nodiscard]] bool meets(const Bounds& bounds, Objective objective) const {

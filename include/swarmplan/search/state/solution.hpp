@@ -13,37 +13,49 @@ struct Solution {
   Score score{.reward = -1};
 };
 
-/// Times the tours from scratch. The reward is negative if one breaks a rule.
+/// A tour's time, from scratch; infinite if it breaks the low-battery rule. `leg_s` takes two
+/// stops.
+template <class Legs>
+double flight_s(const SearchInstance& instance, DroneId drone, std::span<const Stop> visits,
+                Legs leg_s) {
+  const Vehicle& vehicle = instance.vehicles[drone];
+  if (visits.empty() && !vehicle.airborne) {
+    return 0;
+  }
+  Stop last = instance.start(drone);
+  Heading heading;
+  double seconds = vehicle.vertical_s - vehicle.landing_s;
+  const auto fly_to = [&](Stop stop) {
+    if (instance.turns) {
+      const Heading next = instance.heading(last, stop);
+      seconds += vehicle.full_turn_s * std::exchange(heading, next).bend_to(next);
+    }
+    seconds += leg_s(std::exchange(last, stop), stop);
+  };
+  for (const Stop stop : visits) {
+    fly_to(stop);
+    if (seconds > vehicle.low_battery_from_s && instance.far_from_home(drone, stop)) {
+      return infinity;
+    }
+  }
+  fly_to(instance.end(drone));
+  return seconds + vehicle.landing_s;
+}
+
+/// The reward is negative if a tour breaks a rule.
 inline Score score_of(const SearchInstance& instance, const StopLists& visits) {
   Score score;
   for (DroneId drone = 0; drone < visits.size(); ++drone) {
-    const Vehicle& vehicle = instance.vehicles[drone];
-    if (visits[drone].empty() && !vehicle.airborne) {
-      continue;
-    }
-    Stop last = instance.start(drone);
-    Heading heading;
-    double seconds = vehicle.vertical_s - vehicle.landing_s;
-    const auto fly_to = [&](Stop stop) {
-      if (instance.turns) {
-        const Heading next = instance.heading(last, stop);
-        seconds += vehicle.full_turn_s * std::exchange(heading, next).bend_to(next);
-      }
-      seconds += instance.leg_s(drone, instance.nodes[last], instance.nodes[stop]);
-      score.reward += instance.rewards[stop];
-      last = stop;
-    };
-    for (const Stop stop : visits[drone]) {
-      fly_to(stop);
-      if (seconds > vehicle.low_battery_from_s && instance.far_from_home(drone, stop)) {
-        return {.reward = -1};
-      }
-    }
-    fly_to(instance.end(drone));
-    if (seconds + vehicle.landing_s > vehicle.budget_s) {
+    const double seconds = flight_s(instance, drone, visits[drone], [&](Stop from, Stop to) {
+      return instance.leg_s(drone, instance.nodes[from], instance.nodes[to]);
+    });
+    if (seconds > std::max(0.0, instance.vehicles[drone].budget_s)) {
       return {.reward = -1};
     }
-    score.add_flight(seconds + vehicle.landing_s, vehicle.delay_s);
+    score.add_flight(seconds, instance.vehicles[drone].delay_s);
+    for (const Stop stop : visits[drone]) {
+      score.reward += instance.rewards[stop];
+    }
   }
   return score;
 }
