@@ -228,4 +228,29 @@ inline constexpr std::uint32_t longest_walk = 30;
 inline constexpr std::uint32_t longest_string = 30;
 }  // namespace kick
 
+namespace soonest {
+inline constexpr std::size_t neighbours = 10;
+inline constexpr std::size_t sure_neighbours = 3;
+inline constexpr double reach = 1.2;
+inline constexpr std::uint32_t longest_string = 2;
+inline constexpr std::size_t most_scanned = 600;
+inline constexpr double chance_to_reselect = 0.4;
+inline constexpr double chance_of_anywhere = 0.15;
+inline constexpr double chance_to_give_nothing = 0.3;
+inline constexpr std::uint32_t longest_walk = 10;
+inline constexpr std::uint32_t longest_branch = 12;
+inline constexpr std::size_t most_for_any_kick = 20;
+inline constexpr double explore_until = 0.6;
+inline constexpr double founding_per_target = 300;
+inline constexpr double least_coolings = 3;
+inline constexpr double most_coolings = 30;
+inline constexpr double hot_exploring = 0.5;
+inline constexpr double hot_refining = 0.3;
+inline constexpr double cold = 0.03;
+inline constexpr double chance_to_be_strict = 0.5;
+inline constexpr double dear_overrun = 0.3;
+inline constexpr double cheap_overrun = 0.001;
+inline constexpr double iterations_per_look = 0.5;
+}  // namespace soonest
+
 }  // namespace swarmplan::detail::tuning
