@@ -11,6 +11,7 @@ namespace swarmplan::cli {
 struct PlannerArguments {
   std::string planner = "search";
   std::string objective = "makespan";
+  std::string horizon;
   std::string time_limit;
   std::string iterations;
   std::string seed = "1";

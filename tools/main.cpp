@@ -71,7 +71,11 @@ class Options {
 
 void add_search(Options& options, PlannerArguments& to) {
   options.heading("Planner");
-  options.choice("--objective", to.objective, {"makespan", "total-time"}, "What search minimises");
+  options.choice("--objective", to.objective, {"makespan", "total-time", "soonest"},
+                 "The last landing, the flight time, or the time to find");
+  options.add("--horizon", to.horizon, "DURATION",
+              "For soonest: a later find counts for nothing; by default, the last landing that the "
+              "batteries allow");
   CLI::Option* limit = options.add("--time-limit", to.time_limit, "SECONDS",
                                    "For the search; without it, plan and replan are reproducible");
   options.add("--iterations", to.iterations, "N", "In place of a time limit: reproducible")

@@ -21,13 +21,26 @@ inline std::optional<LowBatteryRule> low_battery_rule(const PlannerArguments& ar
   return LowBatteryRule{share_of("--low-battery's percentage", percent), metres};
 }
 
+inline Objective objective_of(std::string_view name) {
+  if (name == "soonest") {
+    return Objective::soonest;
+  }
+  return name == "total-time" ? Objective::total_time : Objective::makespan;
+}
+
 /// Without a limit, the library chooses one.
 inline SearchOptions search_options(const PlannerArguments& arguments) {
-  SearchOptions options{
-      .objective = arguments.objective == "makespan" ? Objective::makespan : Objective::total_time,
-      .seed = whole_number("--seed", arguments.seed),
-      .threads = whole_number("--threads", arguments.threads)};
+  SearchOptions options{.objective = objective_of(arguments.objective),
+                        .seed = whole_number("--seed", arguments.seed),
+                        .threads = whole_number("--threads", arguments.threads)};
   within("--threads", static_cast<double>(options.threads), 1, limits::threads);
+  if (!arguments.horizon.empty()) {
+    if (options.objective != Objective::soonest) {
+      throw InputError("--horizon is for --objective soonest");
+    }
+    options.horizon_s =
+        about("--horizon", [&] { return io::parse_duration_s(arguments.horizon, "s"); });
+  }
   if (!arguments.iterations.empty()) {
     options.iterations = whole_number("--iterations", arguments.iterations);
   } else if (!arguments.time_limit.empty()) {

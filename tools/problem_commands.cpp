@@ -87,6 +87,7 @@ SimulationOptions simulation_options(const SimulateArguments& arguments, std::si
   const SearchOptions asked = search_options(arguments.planning);
   options.seed = options.search.seed = asked.seed;
   options.search.objective = asked.objective;
+  options.search.horizon_s = asked.horizon_s;
   for (const std::string& loss : arguments.losses) {
     const auto [drone, seconds] =
         number_pair("--lose", loss, '@', "DRONE_INDEX@SECONDS, such as 1@300");
@@ -105,7 +106,10 @@ void run(const SolveArguments& arguments) {
   std::visit(
       [&](const auto& problem) {
         const Solved solved = solve(problem, arguments.planning);
-        print_plan(io::plan_json(problem, solved.plan), arguments.planning.planner, solved.seconds);
+        const Metrics measured =
+            metrics(problem, solved.plan, search_options(arguments.planning).horizon_s);
+        print_plan(io::plan_json(solved.plan, measured), arguments.planning.planner,
+                   solved.seconds);
       },
       load(arguments.problem, low_battery_rule(arguments.planning)));
 }

@@ -46,13 +46,16 @@ SWARMPLAN_INLINE nlohmann::json plan_json(const Plan<>& plan, const Metrics& mea
       {"reward", measured.reward},
       {"total_time_s", measured.total_time_s},
       {"makespan_s", measured.makespan_s},
+      {"mean_time_to_find_s", detail::or_null(measured.mean_time_to_find_s)},
+      {"earliness", measured.earliness},
       {"mean_distance_m", measured.mean_distance_m},
       {"distance_at_30_percent_m", detail::or_null(measured.distance_at_30_percent_m)},
       {"distance_at_25_percent_m", detail::or_null(measured.distance_at_25_percent_m)}};
   if (plan.bounds) {  // JSON writes an infinite bound as null.
     json["bounds"] = {{"most_reward", plan.bounds->most_reward},
                       {"least_total_time_s", plan.bounds->least_total_time_s},
-                      {"least_makespan_s", plan.bounds->least_makespan_s}};
+                      {"least_makespan_s", plan.bounds->least_makespan_s},
+                      {"most_earliness", plan.bounds->most_earliness}};
   }
   return json;
 }

@@ -48,7 +48,8 @@ class Replanner {
     if (!options.time_limit_s && !options.iterations) {
       options.time_limit_s = 0.02;
     }
-    objective_ = options.objective;
+    options_.objective = options.objective;
+    options_.horizon_s = options.horizon_s;
     options.warm_start = intended_;
     const Plan<Scalar> kept = safe_plan(working_, intended_);
     result_.plan = search(working_, options);
@@ -57,7 +58,8 @@ class Replanner {
       result_.plan =
           safe_plan(working_, visits);  // No drone is sent to where another happens to be.
     }
-    if (undisturbed(kept) && score_of(working_, kept).has_reward(score().reward)) {
+    if (options.objective != Objective::soonest && undisturbed(kept) &&
+        score_of(working_, kept).has_reward(score().reward)) {
       result_.plan = kept;
     } else {
       keep_what_need_not_change(visits_of(kept));
@@ -81,7 +83,7 @@ class Replanner {
   /// A saving smaller than this share of the objective is not worth changing a tour for.
   static constexpr double indifference = 0.003;
 
-  [[nodiscard]] Score score() const { return score_of(working_, result_.plan); }
+  [[nodiscard]] Score score() const { return score_of(working_, result_.plan, options_); }
 
   /// Whether every old tour still fits, and no drone stands ready without one.
   [[nodiscard]] bool undisturbed(const Plan<Scalar>& kept) const {
@@ -100,9 +102,7 @@ class Replanner {
     const Score found = score();
     const auto adopt = [&](const Visits& visits) {
       Plan<Scalar> plan = safe_plan(working_, visits);
-      const Score offered = score_of(working_, plan);
-      if (offered.has_reward(found.reward) &&
-          offered.time_s(objective_) <= found.time_s(objective_) * (1 + indifference)) {
+      if (score_of(working_, plan, options_).is_near(found, options_.objective, indifference)) {
         result_.plan = std::move(plan);
       }
     };
@@ -128,7 +128,7 @@ class Replanner {
   Problem<G> working_;  ///< Without the drones that only go home.
   Visits intended_;
   std::vector<std::size_t> homing_;
-  Objective objective_ = Objective::makespan;
+  SearchOptions options_;  ///< What plans are scored by.
   Replanned<Scalar> result_;
 };
 

@@ -9,10 +9,10 @@
 
 namespace swarmplan {
 
-/// What to minimise among the plans of most reward.
 enum class Objective : std::uint8_t {
-  makespan,   ///< When the last drone lands.
-  total_time  ///< The sum of the flight times.
+  makespan,    ///< Of the plans of most reward, the one whose last drone lands first.
+  total_time,  ///< Of those, the one with the least sum of flight times.
+  soonest      ///< The most `Metrics::earliness`: with rewards as chances, the least time to find.
 };
 
 /// The best plan so far.
@@ -35,6 +35,9 @@ struct SearchOptions {
   std::stop_token stop{};
   /// Called on the caller's thread, at the start, the end, and about ten times a second between.
   std::function<void(const SearchProgress&)> on_progress{};
+  /// For `soonest`: a later arrival earns nothing. By default, the latest that any drone could
+  /// land.
+  std::optional<double> horizon_s{};
 };
 
 }  // namespace swarmplan

@@ -15,12 +15,23 @@ inline void validate_options(const SearchOptions& options) {
   require_non_negative("time_limit_s", options.time_limit_s.value_or(0));
   require_between("threads", static_cast<double>(options.threads), 1,
                   static_cast<double>(limits::threads));
+  require_non_negative("horizon_s", options.horizon_s.value_or(0));
 }
 
 template <Graph G>
 Score score_of(const Problem<G>& problem, const Plan<typename G::Scalar>& plan) {
   const Metrics totals = tally(problem, plan);
   return {totals.reward, totals.makespan_s, totals.total_time_s};
+}
+
+template <Graph G>
+Score score_of(const Problem<G>& problem, const Plan<typename G::Scalar>& plan,
+               const SearchOptions& options) {
+  Score score = score_of(problem, plan);
+  if (options.objective == Objective::soonest) {
+    score.waiting = finds_of(problem, plan, horizon_s(problem, options.horizon_s)).waiting;
+  }
+  return score;
 }
 
 /// A plan as the search holds it: each node in one tour only, and a start or end that has a reward
@@ -89,7 +100,7 @@ class SearchRun {
             twin_of(problem_->graph, node) < node ? 0 : problem_->reward(node);
       }
     }
-    if (!problem_->low_battery) {
+    if (!problem_->low_battery && !soonest()) {
       fly_far_part_first(*problem_, best_);
     }
     report(score_);
@@ -97,6 +108,8 @@ class SearchRun {
   }
 
  private:
+  [[nodiscard]] bool soonest() const { return options_->objective == Objective::soonest; }
+
   /// A visit that gains nothing is kept only where it saves time, as it can with non-metric costs.
   void offer(Result plan) {
     if (Visits visits = visits_of(plan); drop_worthless(*problem_, visits)) {
@@ -106,7 +119,8 @@ class SearchRun {
   }
 
   void keep_if_better(Result plan) {
-    if (const Score score = score_of(*problem_, plan); score.beats(score_, options_->objective)) {
+    if (const Score score = score_of(*problem_, plan, *options_);
+        score.beats(score_, options_->objective)) {
       best_ = std::move(plan);
       score_ = score;
     }
@@ -128,8 +142,11 @@ class SearchRun {
     };
     const Relaxation relaxation(*problem_, neighbours, out_of_time);
     const Bounds reachable = relaxation.reachable_bounds();
-    const Bounds bounds = relaxation.for_all_nodes(reachable);
-    const SearchInstance instance = make_instance(*problem_, neighbours, relaxation, out_of_time);
+    Bounds bounds = relaxation.for_all_nodes(reachable);
+    const double horizon = horizon_s(*problem_, options_->horizon_s);
+    bounds.most_earliness = soonest() ? relaxation.most_earliness(horizon) : infinity;
+    SearchInstance instance = make_instance(*problem_, neighbours, relaxation, out_of_time);
+    instance.horizon_s = horizon;
     if (!instance.targets.empty() && !instance.vehicles.empty()) {
       const Budget budget(watch_, deadline_s, *options_);
       const bool has_draft = warm_reward_ > tuning::set_up::least_draft_reward * score_.reward &&
@@ -142,8 +159,22 @@ class SearchRun {
         visits.emplace_back(stops.begin(), stops.end());
       }
       offer(safe_plan(*problem_, visits));
+      if (soonest()) {
+        keep_if_better(plan_with_all_asked(visits));
+      }
     }
     best_.bounds = bounds;
+  }
+
+  /// A drone that only flies to an end which another reaches later is not idle here.
+  [[nodiscard]] Result plan_with_all_asked(const Visits& visits) const {
+    Result plan{.tours = decltype(Result::tours)(visits.size())};
+    for (std::size_t drone = 0; drone < visits.size(); ++drone) {
+      if (!visits[drone].empty() || problem_->fleet[drone].airborne) {
+        plan.tours[drone] = safe_tour(FlightCosts(*problem_, drone), visits[drone]);
+      }
+    }
+    return plan;
   }
 
   std::function<void(const Score&)> progress_reporter() {
@@ -176,8 +207,8 @@ Plan<typename G::Scalar> run_search(const Problem<G>& problem, const SearchOptio
 
 }  // namespace detail
 
-/// The anytime optimiser: most reward first, then least makespan or total time. Never worse than
-/// GB, DP or the warm start. With several threads, the graph is read from all of them at once.
+/// The anytime optimiser. By its objective, it is never worse than GB, DP or the warm start.
+/// With several threads, the graph is read from all of them at once.
 struct Search {
   template <Graph G>
   Plan<typename G::Scalar> operator()(const Problem<G>& problem,

@@ -17,7 +17,8 @@ inline Plan<> parse_plan(std::string_view text, io::Warnings& /*warnings*/) {
     const JsonField bounds = root["bounds"];
     plan.bounds = {bounds["most_reward"].number(),
                    bounds.number("least_total_time_s").value_or(infinity),
-                   bounds.number("least_makespan_s").value_or(infinity)};
+                   bounds.number("least_makespan_s").value_or(infinity),
+                   bounds.number("most_earliness").value_or(infinity)};
   }
   return plan;
 }

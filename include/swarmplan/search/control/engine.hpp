@@ -5,6 +5,7 @@
 
 #include "swarmplan/search/control/parts.hpp"
 #include "swarmplan/search/control/portfolio.hpp"
+#include "swarmplan/search/soonest/find_soonest.hpp"
 
 namespace swarmplan::detail {
 
@@ -16,6 +17,9 @@ class Engine {
       : instance_(&instance), bounds_(bounds), options_(&options), on_step_(std::move(on_step)) {}
 
   StopLists run(Budget budget, const Solution& start, const StopLists* draft) {
+    if (options_->objective == Objective::soonest) {
+      return find_soonest(*instance_, *options_, budget, start.visits, on_step_);
+    }
     if (!in_parts(start.score)) {
       return Portfolio(*instance_, bounds_, *options_, budget).run(start.visits, draft, on_step_);
     }

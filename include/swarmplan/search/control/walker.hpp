@@ -11,11 +11,6 @@
 
 namespace swarmplan::detail {
 
-/// Geometrically, as `progress` goes from 0 to 1.
-inline double cooled(double hot, double cold, double progress) {
-  return hot * portable_exp(progress * portable_log(cold / hot));
-}
-
 /// One thread's annealer, with the help that it gets among points from chains: a strong plan to
 /// begin from, and spells of them between its own moves.
 class Walker : public Annealer {
