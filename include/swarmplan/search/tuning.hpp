@@ -11,7 +11,7 @@ namespace swarmplan::detail::tuning {
 namespace set_up {
 /// Annealing begins only if the limit is this many times what the first plans took.
 inline constexpr double least_limit_ratio = 2.5;
-inline constexpr double winding_up_ratio = 0.3;     ///< Of the first plans' time, kept for the end.
+inline constexpr double winding_up_ratio = 0.6;     ///< Of the first plans' time, kept for the end.
 inline constexpr double bounds_share = 0.2;         ///< Of the time left.
 inline constexpr double least_draft_reward = 0.25;  ///< Of the first plan's.
 inline constexpr double draft_share = 0.3;          ///< Of the budget, to complete a draft in.
@@ -41,13 +41,13 @@ inline constexpr double refine_until = 0.99;  ///< If shorter tours are then to 
 inline constexpr double between_meetings = 2000;
 inline constexpr double founding_share = 0.25;  ///< Of the exploring, before breeding begins.
 /// A cooling's iterations per target: a slope over the number of targets, and a base.
-inline constexpr double ordering_slope = 0.5;
+inline constexpr double ordering_slope = 0.28;
 inline constexpr double ordering_base = 10;
 inline constexpr double choosing_slope = 0.03;
 inline constexpr double choosing_base = 7;
-inline constexpr double breeding_length = 0.35;  ///< Of a founding cooling's.
+inline constexpr double breeding_length = 0.32;  ///< Of a founding cooling's.
 /// With room for fewer coolings than this, one takes all that is left.
-inline constexpr double least_coolings_at_first = 6;
+inline constexpr double least_coolings_at_first = 6.9;
 inline constexpr double least_coolings_later = 1.5;
 inline constexpr double at_first_until = 0.01;
 inline constexpr double tightening_per_target = 200;
@@ -55,17 +55,17 @@ inline constexpr double tightening_per_target = 200;
 
 /// Choosing stops takes more heat than ordering them.
 namespace heat {
-inline constexpr double coldest_ordering = 0.02;
+inline constexpr double coldest_ordering = 0.014;
 inline constexpr double coldest_choosing = 0.15;
-inline constexpr double melting_ordering = 1.5;
+inline constexpr double melting_ordering = 2.1;
 inline constexpr double melting_choosing = 7;
 /// Times the square root of the iterations per target: what there is time to set again.
-inline constexpr double affordable_ordering = 0.19;
-inline constexpr double unaffordable = 1;
+inline constexpr double affordable_ordering = 0.55;
+inline constexpr double unaffordable = 1.8;
 inline constexpr double alone_share = 0.3;
 inline constexpr double affordable_choosing = 1;
 inline constexpr double all_choosing_left_out = 0.5;  ///< Share of the reward.
-inline constexpr double breeding_share = 0.3;
+inline constexpr double breeding_share = 0.28;
 inline constexpr double adding_reward_share = 0.5;  ///< Of the coldest.
 inline constexpr double refining_fall = 3;          ///< From the first temperature to the last.
 inline constexpr double tightening = 0.3;
@@ -83,15 +83,17 @@ inline constexpr double held_reward_weight = 1e4;
 inline constexpr double reward_weight = 3;          ///< It doubles over a cooling.
 inline constexpr double most_spare_capacity = 1e3;  ///< Times the time flown.
 /// Landings within this many temperatures of the last one are pressed on, the later the harder.
-inline constexpr double late_band = 40;
+inline constexpr double late_band = 58;
 /// Beside that, the time of the other tours counts this much. More would merge tours.
-inline constexpr double early_time_weight = 0.013;
+inline constexpr double early_time_weight = 0.0091;
 inline constexpr double first_penalty = 10;
 inline constexpr double least_penalty = 0.1;
 inline constexpr double most_penalty = 1e4;
 inline constexpr double penalty_swing = 4;
 inline constexpr double moves_per_swing = 64;
 inline constexpr double feasible_share = 0.15;
+inline constexpr double feasible_share_ordering = 0.15;
+inline constexpr double least_penalty_ordering = 0.5;
 }  // namespace energy
 
 /// An epoch is a run of string removals, and then a run of reconnections.
@@ -100,16 +102,16 @@ inline constexpr int removals_per_step = 8;
 inline constexpr int reconnections_per_step = 64;
 inline constexpr double removals_per_stop = 0.25;
 inline constexpr double least_removals = 64;
-inline constexpr double reconnections_ordering = 1.6;  ///< Per removal.
+inline constexpr double reconnections_ordering = 1.2;  ///< Per removal.
 inline constexpr double reconnections_choosing = 0.7;
 inline constexpr double chance_of_any_seed = 0.3;  ///< Not only a visited stop.
 }  // namespace epoch
 
 /// Ordering stops gains from many short strings; choosing them, from a few long ones.
 namespace ruin {
-inline constexpr std::size_t most_removed_ordering = 14;
+inline constexpr std::size_t most_removed_ordering = 19;
 inline constexpr std::size_t most_removed_choosing = 10;
-inline constexpr std::size_t longest_string_ordering = 7;
+inline constexpr std::size_t longest_string_ordering = 8;
 inline constexpr std::size_t longest_string_choosing = 20;
 inline constexpr std::size_t sparsest = 3;  ///< One neighbour in up to so many loses a string.
 inline constexpr double chance_elsewhere = 0.35;
@@ -134,14 +136,14 @@ inline constexpr std::size_t most_forced = 3;
 inline constexpr double chance_to_blink = 0.08;
 inline constexpr double chance_of_ends_on_overrun = 0.5;
 inline constexpr double leniency = 0.3;
-inline constexpr std::size_t visited_neighbours = 7;
+inline constexpr std::size_t visited_neighbours = 8;
 inline constexpr std::size_t most_for_full_scan = 250;
 }  // namespace recreate
 
 namespace reconnect {
 /// Of so many tries, one swaps whole tours and `handovers` hand a piece over.
 inline constexpr std::uint32_t kinds = 64;
-inline constexpr std::uint32_t handovers = 3;
+inline constexpr std::uint32_t handovers = 2;
 inline constexpr double chance_to_hand_over_middle = 0.6;
 inline constexpr std::uint32_t longest_handover = 100;
 inline constexpr std::uint32_t longest_middle = 30;
@@ -164,51 +166,57 @@ inline constexpr std::size_t least_for_wider_look = 1000;
 inline constexpr std::size_t most_steps = 5;
 inline constexpr std::size_t tries_per_step = 64;
 inline constexpr double tries_per_iteration = 3;
-inline constexpr std::size_t most_refusals = 6;
+inline constexpr std::size_t most_refusals = 9;
 }  // namespace chains
 
 namespace opening {
 inline constexpr double until = 0.6;  ///< Of the budget, at most.
 inline constexpr double least_reward = 0.6;
-inline constexpr double tries = 100;
+inline constexpr double tries = 48;
 inline constexpr double founding_tries = 10;
 inline constexpr int halvings = 12;
 inline constexpr std::size_t pace_samples = 400;
 inline constexpr int attempts = 3;
-inline constexpr double handicap = 0.05;
-inline constexpr double draft_heat = 2;
+inline constexpr double handicap = 0.06;
+inline constexpr double draft_heat = 0.84;
+inline constexpr int most_boldness = 8;
+inline constexpr double overrun_price = 2;
+inline constexpr double kick_share = 0.1;
+inline constexpr std::size_t longest_shed = 6;
+inline constexpr std::size_t stops_per_shed = 40;
 inline constexpr double caution = 1.04;
-inline constexpr double chance_to_found = 0.7;
+inline constexpr double chance_to_found = 0.52;
 }  // namespace opening
 
 namespace coarse {
-inline constexpr double makespan_share = 0.35;
-inline constexpr double total_share = 0.1;
+inline constexpr double makespan_share = 0.15;
+inline constexpr double total_share = 0.088;
 inline constexpr double least_iterations = 100;
-inline constexpr double most_iterations = 8000;
-inline constexpr double first_share = 0.6;
-inline constexpr double fineness = 1.5;
-inline constexpr double most_share = 0.15;
-inline constexpr double second_ratio = 1.8;
-inline constexpr double noise_share = 0.3;
-inline constexpr std::size_t neighbours = 12;
-inline constexpr double hot = 0.5;
-inline constexpr double hot_breeding = 0.15;
-inline constexpr double second_heat_share = 0.25;
-inline constexpr double cold = 0.03;
+inline constexpr double most_iterations = 9900;
+inline constexpr double first_share = 0.35;
+inline constexpr double fineness = 3.4;
+inline constexpr double most_share = 0.42;
+inline constexpr double second_ratio = 1.4;
+inline constexpr double noise_share = 0.5;
+inline constexpr std::size_t neighbours = 9;
+inline constexpr double hot = 0.17;
+inline constexpr double hot_breeding = 0.072;
+inline constexpr double second_heat_share = 0.7;
+inline constexpr double cold = 0.01;
 inline constexpr double settling_heat = 0.1;
 }  // namespace coarse
 
 namespace spell {
 inline constexpr double every_alone = 0.1;
-inline constexpr double every_ordering = 1;
-inline constexpr double every_choosing = 3;
+inline constexpr double every_ordering = 0.95;
+inline constexpr double every_choosing = 0.8;
 inline constexpr double length_alone = 10;
-inline constexpr double length_makespan = 0.35;
-inline constexpr double length_total = 1.7;
-inline constexpr double hottest = 0.3;
-inline constexpr double heat_ratio = 1;
-inline constexpr double largest_share = 0.1;
+inline constexpr double length_makespan = 0.48;
+inline constexpr double length_total = 1.1;
+inline constexpr double hottest = 0.8;
+inline constexpr double least_penalty = 2;
+inline constexpr double heat_ratio = 0.99;
+inline constexpr double largest_share = 0.15;
 }  // namespace spell
 
 namespace parts {

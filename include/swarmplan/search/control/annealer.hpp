@@ -208,12 +208,15 @@ class Annealer {
 
   /// Swings the penalty widely, so that tours overfill and are then squeezed back within limits.
   void adapt_penalty() {
-    const bool too_often_over =
-        feasible_moves_ < tuning::energy::feasible_share * moves_since_penalty_;
+    const bool too_often_over = feasible_moves_ < (hold_ ? tuning::energy::feasible_share_ordering
+                                                         : tuning::energy::feasible_share) *
+                                                      moves_since_penalty_;
     double& penalty = energy_.price.overrun;
-    penalty = std::clamp(too_often_over ? penalty * tuning::energy::penalty_swing
-                                        : penalty / tuning::energy::penalty_swing,
-                         tuning::energy::least_penalty, tuning::energy::most_penalty);
+    penalty =
+        std::clamp(too_often_over ? penalty * tuning::energy::penalty_swing
+                                  : penalty / tuning::energy::penalty_swing,
+                   hold_ ? tuning::energy::least_penalty_ordering : tuning::energy::least_penalty,
+                   tuning::energy::most_penalty);
     moves_since_penalty_ = feasible_moves_ = 0;
   }
 

@@ -50,10 +50,7 @@ class PartSolver {
 
   /// Each thread takes an equal run of all the stops, cut into parts.
   std::vector<std::vector<Part>> cut(StopLists& tours, std::size_t longest) {
-    std::size_t total = 0;
-    for (const std::vector<Stop>& tour : tours) {
-      total += tour.size();
-    }
+    const std::size_t total = visit_count(tours);
     const std::size_t each = total / budgets_.size() + 1;
     const std::size_t shift = random_.below(total);
     const std::size_t length = each / (each / longest + 1) + 1;

@@ -39,11 +39,17 @@ class Schedule {
     keep_best();
     if (exploring() &&
         best_.score.reward > tuning::opening::least_reward * instance_->servable_reward) {
-      const Solution cut = walker_.cut_ring(RingCutter::Effort::thorough, budget_);
-      Score mended = walker_.best().score();
-      if (draft)
-        mended.makespan_s /= 1 + tuning::opening::handicap;
-      if (cut.score.beats(mended, objective_)) {
+      Solution cut = walker_.cut_ring(RingCutter::Effort::thorough, budget_);
+      if (!complete() && !cut.score.has_reward(instance_->servable_reward)) {
+        if (Solution shed = walker_.cut_and_shed(budget_);
+            shed.score.beats(cut.score, objective_)) {
+          cut = std::move(shed);
+        }
+      }
+      // A mended warm start is the likelier to improve.
+      Score present = walker_.best().score();
+      present.makespan_s /= draft != nullptr ? 1 + tuning::opening::handicap : 1;
+      if (cut.score.beats(present, objective_)) {
         walker_.load(cut.visits);
       }
     }

@@ -8,6 +8,7 @@
 #include "swarmplan/search/opening/coarse_plan.hpp"
 #include "swarmplan/search/opening/curve_order.hpp"
 #include "swarmplan/search/opening/ring_cutter.hpp"
+#include "swarmplan/search/opening/shed.hpp"
 
 namespace swarmplan::detail {
 
@@ -31,6 +32,28 @@ class Walker : public Annealer {
       cutter_.emplace(*instance_, objective_, short_ring(budget));
     }
     return cutter_ ? cutter_->cut(effort, random()) : Solution{};
+  }
+
+  /// For a fleet that cannot quite visit everything: short tours through all, less what does not
+  /// fit.
+  Solution cut_and_shed(Budget& budget) {
+    StopLists tours = cutter_ && instance_->plain() ? cutter_->cut_overfull(random()) : StopLists{};
+    if (tours.empty()) {
+      return {};
+    }
+    chains_->price() = {.overrun = tuning::opening::overrun_price};
+    chains_->load(tours);
+    chains_->descend(budget, tuning::opening::until);
+    const double until = budget.spent() + tuning::opening::kick_share;
+    for (const double last = budget.iterations() + size();
+         budget.iterations() < last && budget.spent() < until;) {
+      chains_->kick(0, budget);
+    }
+    tours = chains_->visits();
+    for (DroneId drone = 0; drone < tours.size(); ++drone) {
+      shed(*instance_, drone, tours[drone]);
+    }
+    return {tours, score_of(*instance_, tours)};
   }
 
   /// A few moves, at `heat` times a mean leg.
@@ -109,6 +132,7 @@ class Walker : public Annealer {
   void chain_spell(double heat, double iterations, Budget& budget) {
     const double temperature = heat * mean_leg_s();
     chains_->price() = price();
+    chains_->price().overrun = std::max(price().overrun, tuning::spell::least_penalty);
     chains_->load(visits());
     chains_->descend(budget, 1);
     const double until = std::min(1.0, budget.spent() + tuning::spell::largest_share);

@@ -53,6 +53,23 @@ class RingCutter {
     return solution;
   }
 
+  /// Tours through the whole ring, which overrun their batteries alike. Empty if they would by
+  /// much.
+  [[nodiscard]] StopLists cut_overfull(Random& random) const {
+    RingCutter bolder = *this;
+    for (int attempt = 0; attempt < tuning::opening::most_boldness; ++attempt) {
+      for (double& pace_spm : bolder.paces_spm_) {
+        pace_spm /= tuning::opening::caution * tuning::opening::caution;
+      }
+      StopLists tours =
+          bolder.best_of(static_cast<std::size_t>(tuning::opening::founding_tries), random);
+      if (visit_count(tours) == size_) {
+        return tours;
+      }
+    }
+    return {};
+  }
+
  private:
   StopLists best_of(std::size_t tries, Random& random) const {
     Deal best{.first = random.below(size_), .hands = std::vector<Hand>(paces_spm_.size())};

@@ -13,6 +13,14 @@ struct Solution {
   Score score{.reward = -1};
 };
 
+inline std::size_t visit_count(const StopLists& tours) {
+  std::size_t count = 0;
+  for (const std::vector<Stop>& tour : tours) {
+    count += tour.size();
+  }
+  return count;
+}
+
 /// A tour's time, from scratch; infinite if it breaks the low-battery rule. `leg_s` takes two
 /// stops.
 template <class Legs>
