@@ -1,15 +1,19 @@
-"""The search beside PyVRP and OR-Tools on the paper's set-up: quality against time, one thread.
+"""The search beside PyVRP, OR-Tools and LKH: quality against time, one thread.
 
-All three maximise the nodes visited and then minimise the total time. The peers get whole
+On the paper's set-up, all maximise the nodes visited, then minimise the time. The peers get whole
 centimetres, rounded up so that their tours fit, and their model is built outside their time.
 Each peer is run with two prizes for a node, and the better result counts.
+LKH has no batteries and no time limit, so it gets single tours, and we get the time that it took.
 """
 
 import argparse
 import math
+import time
 from collections.abc import Callable
+from itertools import product
 from statistics import mean
 
+import elkai
 import numpy as np
 import pyvrp
 from common import Json, Value, paper_like, print_table, solve, value_of
@@ -98,12 +102,31 @@ def gap_percent(value: Value, best: Value) -> float:
     )
 
 
+def beside_lkh() -> None:
+    rows = []
+    for count, seed in product((200, 600, 1000), (11, 12)):
+        problem = paper_like("random", count, 1, seed)
+        problem["drones"][0]["flight_time_s"] = 1e9
+        cities = {str(node): (10 * x, 10 * y) for node, (x, y) in enumerate(problem["nodes"])}
+        began = time.monotonic()
+        order = elkai.Coordinates2D(cities).solve_tsp(runs=1)
+        seconds = time.monotonic() - began
+        theirs = value_of(problem, [[int(node) for node in order]])
+        gaps = (gap_percent(by_swarmplan(problem, limit), theirs) for limit in (0.02, 0.1, seconds))
+        rows.append([count, f"{seconds:.2f}", *(f"{gap:.2f}" for gap in gaps)])
+    print_table(["nodes", "LKH, s", "our gap, %: 0.02 s", "0.1 s", "in LKH's time"], rows)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, nargs="+", default=[0.1, 1, 10])
-    limits = parser.parse_args().seconds
+    parser.add_argument(
+        "--seconds", type=float, nargs="+", default=[0.01, 0.02, 0.04, 0.05, 0.1, 1, 10]
+    )
+    parser.add_argument("--seed", type=int, default=100, help="for other draws")
+    arguments = parser.parse_args()
+    limits = arguments.seconds
     problems = [
-        paper_like(network, 600, drones, drones)
+        paper_like(network, 600, drones, arguments.seed + drones)
         for network in ("grid", "random")
         for drones in (3, 4, 5)
     ]
@@ -127,6 +150,13 @@ def main() -> None:
         ["mean gap to the best found, %", *(f"{limit} s" for limit in limits)],
         ([name, *(f"{gap:.2f}" for gap in row)] for name, row in gaps.items()),
     )
+    longest = values["PyVRP", max(limits)]
+    behind = [list(map(gap_percent, values["swarmplan", limit], longest)) for limit in limits]
+    print_table(
+        [f"behind {max(limits)} s of PyVRP, %", *(f"{limit} s" for limit in limits)],
+        ([summary.__name__, *(f"{summary(row):.2f}" for row in behind)] for summary in (mean, max)),
+    )
+    beside_lkh()
     axes = panels(1, 1, height=3.2)
     for name, row in gaps.items():
         axes.plot(limits, row, "o-", label=name)

@@ -117,6 +117,28 @@ def growth(meter: Meter) -> None:
         )
 
 
+def large_tours(meter: Meter) -> None:
+    """Against the length that the best tour through many random points tends to."""
+    side = 10_000
+    for count, drones, threads, seconds in (
+        (100_000, 1, 1, 10),
+        (1_000_000, 1, 1, 10),
+        (100_000, 20, 1, 10),
+        (100_000, 1, 1, 17),
+        (100_000, 1, 2, 10),
+    ):
+        nodes = np.random.default_rng(count).uniform(0, side, (count, 2)).round(2)
+        nodes[0] = side / 2
+        fleet = [{"flight_time_s": 1e9, "speed_mps": 1}] * drones
+        plan = meter.solve(
+            f"search, {count} nodes, fleet of {drones}, threads {threads}, {seconds} s",
+            meter.file({"nodes": nodes.tolist(), "drones": fleet}),
+            *f"--time-limit {seconds} --threads {threads}".split(),
+        )
+        ratio = drones * plan["metrics"]["makespan_s"] / (0.7124 * side * math.sqrt(count))
+        meter.rows[-1][-1] += f", {100 * (ratio - 1):.2f}% over 0.7124 sqrt(n x area)"
+
+
 def mountains() -> str:
     """An ESRI ASCII grid of 10 m: waves 150 m to 3 km long, with slopes of about 26 degrees."""
     cell, rows, columns = 9e-5, 900, 1320
@@ -169,6 +191,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         meter = Meter(Path(name))
         growth(meter)
+        large_tours(meter)
         terrain(meter)
         refusals(meter)
     print_table(["run", "seconds", "MB", ""], meter.rows)
