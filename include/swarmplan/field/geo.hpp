@@ -54,7 +54,10 @@ struct Region {
   std::vector<Polygon> polygons{};
   std::vector<Circle> circles{};
   std::vector<Line> lines{};
-  std::optional<Floor> floor{};  ///< A zone with one binds only flights that may reach it.
+  std::optional<Floor> floor{};         ///< A zone with one binds only flights that may reach it.
+  std::optional<double> probability{};  ///< Of an area: that the person is in it.
+  /// Of an area without a probability: how many times likelier than usual its ground is.
+  double priority = 1;
 };
 
 /// Metres east and north of an origin, in the azimuthal equidistant projection. It has no seam at

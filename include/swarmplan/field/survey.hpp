@@ -1,12 +1,14 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "swarmplan/field/belief.hpp"
 #include "swarmplan/field/geo.hpp"
 #include "swarmplan/field/source.hpp"
 #include "swarmplan/field/terrain.hpp"
@@ -94,10 +96,26 @@ struct Survey {
   std::optional<double> clearance_m{};  ///< `usual_clearance_m` over terrain, if not given.
   bool ceiling_straight_down = false;   ///< Measure the ceiling so, as the United States do.
 
+  // Where the person may be, beside the areas' own probabilities. `Objective::soonest` plans by it.
+  /// The distances from `last_seen` within which `ring_shares` of such people were found.
+  std::optional<std::array<double, 4>> rings_m{};
+  std::optional<ProbabilityMap> probability{};  ///< In place of rings.
+  double detection = 1;  ///< The chance that one pass finds someone within its swath.
+  std::vector<EarlierSearch> searched{};
+  std::vector<Sighting> sightings{};
+
+  static constexpr std::array ring_shares{0.25, 0.5, 0.75, 0.95};
   static constexpr double usual_ceiling_m = 120;
   static constexpr double usual_clearance_m = 30;
   /// Over terrain, the least room between the clearance and the ceiling.
   static constexpr double least_band_m = 30;
+
+  /// Whether it says anything of the chances of finding the person.
+  [[nodiscard]] bool has_belief() const {
+    return rings_m || probability || detection < 1 || !searched.empty() || !sightings.empty() ||
+           std::ranges::any_of(
+               areas, [](const Region& area) { return area.probability || area.priority != 1; });
+  }
 
   /// The ceiling that holds for a drone.
   [[nodiscard]] double ceiling_of(std::size_t drone) const {
@@ -241,6 +259,8 @@ struct SurveyPlan {
   double wider_spots_save_s = 0;
   static constexpr double wider_spots_m = 30;
   std::vector<TrackHeights> flown_heights{};  ///< Over terrain, for each of `flown`.
+  std::optional<Outlook>
+      outlook{};  ///< If the survey has a belief, or the objective was `soonest`.
 
   [[nodiscard]] double makespan_s() const {
     double latest_s = 0;
@@ -250,5 +270,28 @@ struct SurveyPlan {
     return latest_s;
   }
 };
+
+/// A plan as searches that found nobody: its own flights, all flown, and all that came before it.
+inline std::vector<EarlierSearch> searches_of(const SurveyPlan& plan) {
+  EarlierSearch own{
+      .name = "plan " + plan.id, .detection = plan.survey.detection, .counts_returns = true};
+  for (std::size_t track = 0; track < plan.flown.size(); ++track) {
+    own.tracks.push_back({plan.flown[track], track < plan.flown_swaths_m.size()
+                                                 ? plan.flown_swaths_m[track]
+                                                 : plan.survey.swath_m});
+  }
+  for (const Flight& flight : plan.flights) {
+    Line& track = own.tracks.emplace_back(Line{{}, plan.survey.swath_of(flight.drone)});
+    for (const Waypoint& waypoint : flight.waypoints) {
+      track.points.push_back(waypoint.position);
+    }
+  }
+  if (plan.survey.terrain) {
+    own.hidden = plan.unseen;
+  }
+  std::vector<EarlierSearch> searches = plan.survey.searched;
+  searches.push_back(std::move(own));
+  return searches;
+}
 
 }  // namespace swarmplan::field

@@ -32,7 +32,8 @@ struct SurveyState {
   std::vector<AircraftState> drones{};  ///< One for each drone of the plan.
   std::vector<Aircraft> added{};
   std::optional<Wind> wind{};
-  std::vector<Region> no_fly{};  ///< Further zones.
+  std::vector<Region> no_fly{};       ///< Further zones.
+  std::vector<Sighting> sightings{};  ///< New ones.
 };
 
 }  // namespace swarmplan::field

@@ -29,7 +29,7 @@ inline constexpr std::size_t zone_file_vertices = 3'000'000;
 inline constexpr std::size_t airspace_corners = 1'500;
 /// Area / swath^2.
 inline constexpr std::size_t swath_cells = 1'000'000;
-/// Heights in a terrain.
+/// Heights in a terrain, or cells of a probability map.
 inline constexpr std::size_t terrain_cells = 4'000'000;
 /// From the middle of the area to anything in a survey.
 inline constexpr double survey_radius_m = 200'000;

@@ -132,6 +132,31 @@ inline DroneAtStart resume_drone(const field::SurveyPlan& old, std::size_t index
   return drone;
 }
 
+/// Where it reaches beyond the areas, its ground becomes one. Only the sighting gives that any
+/// chance.
+inline void add_sighting(Start& start, field::Sighting sighting) {
+  validate_sighting(sighting);
+  field::Survey& survey = start.survey;
+  const Projection projection(middle_of(survey.areas));
+  if (const double away_m = projection.frame.to_metres(sighting.position).norm();
+      away_m > limits::survey_radius_m / 2) {
+    refuse("a sighting is {:.0f} km from the area; are latitude and longitude swapped?",
+           away_m / 1000);
+  }
+  const field::Region round{.name = fmt::format("sighting {}", survey.sightings.size() + 1),
+                            .circles = {{sighting.position, sighting.radius_m}},
+                            .probability = 0};
+  Shape beyond = projection.shape_of(round);
+  for (const field::Region& area : survey.areas) {
+    beyond = beyond - projection.shape_of(area);
+  }
+  if (beyond.area() > 1) {
+    survey.areas.push_back(round);
+  }
+  sighting.tracks_before = start.seen.tracks.size();
+  survey.sightings.push_back(sighting);
+}
+
 /// The starting state of a replan.
 inline Start start_from(const field::SurveyPlan& stored, const field::SurveyState& state) {
   validate_survey(stored.survey);
@@ -162,6 +187,9 @@ inline Start start_from(const field::SurveyPlan& stored, const field::SurveyStat
   survey.fleet.insert(survey.fleet.end(), state.added.begin(), state.added.end());
   start.drones.resize(survey.fleet.size(), {.added = true});
   survey.no_fly.insert(survey.no_fly.end(), state.no_fly.begin(), state.no_fly.end());
+  for (const field::Sighting& sighting : state.sightings) {
+    add_sighting(start, sighting);
+  }
   survey.model.wind = state.wind.value_or(survey.model.wind);
   validate_survey(survey);
   return start;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "swarmplan/field/survey.hpp"
+#include "swarmplan/field/start/validate_belief.hpp"
 
 namespace swarmplan::detail {
 
@@ -132,6 +132,7 @@ inline void validate_survey(const field::Survey& survey) {
     }
   }
   validate_heights(survey);
+  validate_belief(survey);
 }
 
 }  // namespace swarmplan::detail
