@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "swarmplan/field/shares/share_out.hpp"
-#include "swarmplan/field/terrain/ground_missed.hpp"
-#include "swarmplan/field/terrain/track_heights.hpp"
+#include "swarmplan/field/site/hidden_ground.hpp"
+
 #include "swarmplan/field/timetable/timetable.hpp"
 #include "swarmplan/field/verdict/advice.hpp"
 #include "swarmplan/field/verdict/from_the_spot.hpp"
@@ -45,24 +45,27 @@ inline field::Flight on_globe(const Site& site, const TimedFlight& timed, std::s
   return flight;
 }
 
+/// By drone, then by sortie.
+inline std::vector<field::Flight> flights_on_globe(const Timetable& timetable) {
+  std::vector<field::Flight> flights;
+  for (std::size_t drone = 0; drone < timetable.site->drones.size(); ++drone) {
+    std::size_t sortie = 0;
+    for (const TimedFlight& flight : timetable.flights) {
+      if (flight.share.drone == drone) {
+        flights.push_back(on_globe(*timetable.site, flight, sortie++));
+      }
+    }
+  }
+  return flights;
+}
+
 /// From the plan's waypoints: by exact geometry and, over terrain, by their real heights.
 inline void measure_coverage(field::SurveyPlan& plan, const Site& site) {
   const Ground& ground = *site.ground;
-  GroundSeen seen = site.start.seen;
-  for (const field::Flight& flight : plan.flights) {
-    seen.add(
-        track_of(flight), plan.survey.swath_of(flight.drone),
-        heights_along(plan.survey, flight, to_metres(site.frame(), track_of(flight)), infinity));
-  }
+  const GroundSeen seen = with_flights(site.start.seen, plan, site.frame());
   Shape unseen = ground.target - seen.shape(ground.projection);
-  if (site.hills() != nullptr && !ground.target.empty()) {
-    GroundMissed missed(ground.target, site.hills()->relief.filled, site.swaths_m().front());
-    for (std::size_t track = 0; track < std::min(seen.tracks.size(), seen.heights.size());
-         ++track) {
-      missed.add(to_metres(site.frame(), seen.tracks[track]), seen.heights[track],
-                 seen.swaths_m[track]);
-    }
-    unseen = unseen | missed.shape();
+  if (site.hills() != nullptr) {
+    unseen = unseen | hidden_from(site, seen);
   }
   plan.area_m2 = ground.target.area();
   plan.coverage = plan.area_m2 > 0 ? std::clamp(1 - unseen.area() / plan.area_m2, 0.0, 1.0) : 0;
@@ -90,19 +93,16 @@ class RejectedPlan : public std::logic_error {
 inline field::SurveyPlan give_verdict(const Timetable& timetable) {
   const Site& site = *timetable.site;
   field::SurveyPlan plan{.survey = site.survey(),
+                         .flights = flights_on_globe(timetable),
                          .flown = site.start.seen.tracks,
                          .flown_swaths_m = site.start.seen.swaths_m,
                          .flown_heights = site.start.seen.heights};
   for (std::size_t drone = 0; drone < site.drones.size(); ++drone) {
     plan.charges.push_back(site.start.drones[drone].charge);
-    std::size_t sortie = 0;
     for (const TimedFlight& flight : timetable.flights) {
-      if (flight.share.drone == drone) {
-        plan.flights.push_back(on_globe(site, flight, sortie++));
-        if (plan.flights.back().stranded) {
-          plan.warnings.push_back(
-              fmt::format("'{}' is STRANDED: {}", site.name_of(drone), flight.predicament));
-        }
+      if (flight.share.drone == drone && !flight.predicament.empty()) {
+        plan.warnings.push_back(
+            fmt::format("'{}' is STRANDED: {}", site.name_of(drone), flight.predicament));
       }
     }
   }
