@@ -27,13 +27,17 @@ struct ShapedFlight {
   }
 
   /// Whether every autopilot takes it, and the survey's cap on waypoints allows it.
-  [[nodiscard]] bool small_enough(const Site& site) const {
+  [[nodiscard]] bool small_enough(const Site& site) const { return fullness(site) <= 1; }
+
+  /// The share of the tighter of those limits that it takes.
+  [[nodiscard]] double fullness(const Site& site) const {
     std::size_t items = line.size() + fixed_mission_steps;
     for (std::size_t point = 0; point < line.size(); ++point) {
       items += point == 0 || times.speeds_mps[point] != times.speeds_mps[point - 1] ? 1U : 0U;
     }
-    return items <= most_mission_items &&
-           line.size() <= site.survey().most_waypoints.value_or(items);
+    return std::max(static_cast<double>(items) / most_mission_items,
+                    static_cast<double>(line.size()) /
+                        static_cast<double>(site.survey().most_waypoints.value_or(SIZE_MAX)));
   }
 };
 

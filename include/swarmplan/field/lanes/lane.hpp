@@ -28,6 +28,14 @@ inline void append(Lanes& lanes, const Lanes& more) {
   lanes.insert(lanes.end(), more.begin(), more.end());
 }
 
+/// Gives those without an ID the ones after `last_id`; returns the last that it gave.
+inline std::size_t number_lanes(Lanes& lanes, std::size_t last_id) {
+  for (Lane& lane : lanes) {
+    lane.id = lane.id == 0 ? ++last_id : lane.id;
+  }
+  return last_id;
+}
+
 inline double total_length_m(const Lanes& lanes) {
   double metres = 0;
   for (const Lane& lane : lanes) {

@@ -78,10 +78,7 @@ inline LaidLanes lay_lanes(const SitePointer& site, const LaneEffort& effort) {
   if (site->start.new_zones && site->visible.area() >= Ground::least_area_m2) {
     patch_round_new_zones(laid);
   }
-  std::size_t last_id = site->start.last_lane_id;
-  for (Lane& lane : laid.loose) {
-    lane.id = lane.id == 0 ? ++last_id : lane.id;
-  }
+  number_lanes(laid.loose, site->start.last_lane_id);
   return laid;
 }
 

@@ -17,6 +17,7 @@ struct Share {
   double delay_s = 0;   ///< That is likely to be spent waiting, for earlier sorties and for slots.
   double swath_m = 0;
   Lanes lanes{};
+  bool urgent = false;  ///< Its first lane ends at a sighting, so it goes first.
 };
 
 /// A drone's shares stand in the order of its sorties.

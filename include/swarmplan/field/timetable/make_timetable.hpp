@@ -91,6 +91,9 @@ class Scheduler {
         orders.push_back(flights);
       }
     }
+    for (Order& order : airborne ? std::span<Order>() : orders) {
+      sort_by(order, [](const ShapedFlight* flight) { return !flight->share.urgent; });
+    }
     return orders;
   }
 
