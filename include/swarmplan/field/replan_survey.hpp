@@ -9,6 +9,12 @@
 
 namespace swarmplan::field {
 
+/// Whether a replan has the objective `soonest`, whatever its options say: after a sighting, and if
+/// the old plan had it, since that has no lanes for all the ground.
+inline bool replans_for_soonest(const SurveyPlan& old, const SurveyState& state) {
+  return !state.sightings.empty() || (old.outlook && old.outlook->soonest);
+}
+
 /// A new plan for what is left of a survey. Flights of airborne drones begin where they are, and
 /// times count from the moment of the state. Only a malformed state throws InputError. In any
 /// other, each drone in the air gets a safe flight, or a warning that says why it has none.

@@ -2,9 +2,12 @@
 
 // From a survey to its plan, stage by stage. A replan is the same stages from another start.
 
+#include "swarmplan/field/belief/outlook.hpp"
 #include "swarmplan/field/plan_survey.hpp"
 #include "swarmplan/field/replan_survey.hpp"
 #include "swarmplan/field/site/build_site.hpp"
+#include "swarmplan/field/soonest/plain_coverage.hpp"
+#include "swarmplan/field/soonest/pursuit.hpp"
 #include "swarmplan/field/start/resume.hpp"
 #include "swarmplan/field/timetable/make_timetable.hpp"
 #include "swarmplan/field/verdict/give_verdict.hpp"
@@ -51,6 +54,50 @@ inline field::SurveyPlan run_stages(const Start& start, const Sharer& sharer,
     plan.wider_spots_save_s =
         wider_spots_save_s(start.survey, shares, timetable, *effort.wider_spots);
   }
+  if (start.survey.has_belief()) {
+    plan.outlook = outlook_of(believe(*site), timetable, plan);
+    plan.warnings.emplace_back(
+        "these flights cover the area, whatever the chances; --objective soonest plans by them");
+  }
+  return plan;
+}
+
+/// With `--sorties auto`, as many as plain coverage takes. Otherwise all that are allowed, as far
+/// as further passes can find anyone.
+inline std::size_t rounds_to_pursue(const Site& site, const Timetable& plain) {
+  constexpr double negligible = 0.01;
+  std::vector<std::size_t> flights(site.drones.size(), site.start.under_way ? 1 : 0);
+  for (const TimedFlight& flight : plain.flights) {
+    ++flights[flight.share.drone];
+  }
+  const std::size_t rounds = std::max<std::size_t>(1, std::ranges::max(flights));
+  const auto passes =
+      static_cast<std::size_t>(1 + std::log(negligible) / std::log(1 - site.survey().detection));
+  return site.survey().sorties ? std::min(*site.survey().sorties, 1 + passes * rounds) : rounds;
+}
+
+/// The same stages, but that the lanes and the shares are chosen together, by the belief.
+inline field::SurveyPlan run_soonest_stages(const Start& start, const SearchOptions& options) {
+  const SitePointer site = build_site(start);
+  const BeliefGrid belief = believe(*site);
+
+  const SharedLanes plain =
+      cover_plainly(site, pursuit_effort(*site, options, tuning::pursuit::plain_share));
+  const Timetable plain_timetable = make_timetable(shape_flights(plain));
+  Pursuit pursuit(site, belief, options, rounds_to_pursue(*site, plain_timetable));
+  const Timetable timetable = make_timetable(shape_flights(pursuit.run(plain)));
+  if (timetable.flights.empty() && !start.under_way) {
+    refuse("no flight can find anyone: the ground in reach {}has no probability{}",
+           options.horizon_s ? "before the horizon " : "",
+           start.survey.searched.empty() ? "" : " left by the earlier searches");
+  }
+  field::SurveyPlan plan = give_verdict(timetable);
+  plan.warnings.insert(plan.warnings.end(), pursuit.warnings.begin(), pursuit.warnings.end());
+  plan.outlook = outlook_of(belief, timetable, plan);
+  plan.outlook->soonest = true;
+  BeliefGrid left = belief;
+  plan.outlook->found_by_coverage =
+      fly_over(left, plain_timetable, {site->survey(), flights_on_globe(plain_timetable)});
   return plan;
 }
 
@@ -67,6 +114,9 @@ SWARMPLAN_INLINE field::SurveyPlan field::plan_survey(const Survey& survey, Sear
   constexpr double laying_share = 0.5;
   constexpr std::uint64_t second_look_iterations = 100'000;
   detail::validate_options(options);
+  if (options.objective == Objective::soonest) {
+    return detail::run_soonest_stages(detail::start_afresh(survey), options);
+  }
   detail::Effort effort{.wider_spots = detail::with_effort(options, 0.1, second_look_iterations)};
   effort.wider_spots->on_progress = {};
   if (options.iterations.value_or(hurried_iterations) < hurried_iterations) {
@@ -82,10 +132,12 @@ SWARMPLAN_INLINE field::SurveyPlan field::replan_survey(const SurveyPlan& old,
                                                         const SearchOptions& options) {
   detail::validate_options(options);
   detail::Start start = detail::start_from(old, state);
+  const bool soonest = options.objective == Objective::soonest || replans_for_soonest(old, state);
   // Even a fault of ours must not leave the other drones without a mission.
   for (;;) {
     try {
-      return detail::run_stages(start, detail::sharing_by_replan(options), {});
+      return soonest ? detail::run_soonest_stages(start, options)
+                     : detail::run_stages(start, detail::sharing_by_replan(options), {});
     } catch (const detail::RejectedPlan& rejected) {
       const bool first_flies = start.drones[rejected.drone].airborne();
       const std::size_t index = first_flies ? rejected.other_drone : rejected.drone;
