@@ -43,7 +43,7 @@ struct Pixels {
   }
 };
 
-/// The files of heights at a path: itself, or those in it if it is a ZIP.
+/// The grids at a path: itself, or those in it if it is a ZIP.
 inline std::vector<std::string> raster_paths(const std::filesystem::path& path) {
   std::error_code error;
   if (!std::filesystem::is_regular_file(path, error)) {
@@ -73,12 +73,12 @@ inline std::vector<std::string> raster_paths(const std::filesystem::path& path) 
     }
   }
   if (paths.empty()) {
-    refuse("it is a ZIP archive with no file of heights in it");
+    refuse("it is a ZIP archive with no grid in it");
   }
   return paths;
 }
 
-/// One band of heights, read a window at a time.
+/// One band of heights or of probabilities, read a window at a time.
 class Raster {
  public:
   Raster(GdalSession& session, const std::string& path) : session_(&session) {
@@ -93,7 +93,7 @@ class Raster {
           "its name, as in N46E008.hgt");
     }
     if (const int bands = GDALGetRasterCount(dataset_.get()); bands == 0 || bands > 2) {
-      refuse("it has {} bands, so it is a picture, not heights", bands);
+      refuse("it has {} bands, so it is a picture, not a grid of values", bands);
     }
     band_ = GDALGetRasterBand(dataset_.get(), 1);
     size_ = {GDALGetRasterXSize(dataset_.get()), GDALGetRasterYSize(dataset_.get())};
@@ -137,6 +137,18 @@ class Raster {
             to_pixel_[3] + to_pixel_[4] * point.x() + to_pixel_[5] * point.y() - 0.5};
   }
 
+  /// The other way.
+  [[nodiscard]] field::LatLon position_of(const Vec2& place) const {
+    const Vec2 pixel = place + Vec2::Constant(0.5);
+    const Vec2 point(to_map_[0] + to_map_[1] * pixel.x() + to_map_[2] * pixel.y(),
+                     to_map_[3] + to_map_[4] * pixel.x() + to_map_[5] * pixel.y());
+    const field::LatLon position =
+        converter_ ? (*converter_)(point.x(), point.y()) : field::LatLon{point.y(), point.x()};
+    return {position.lat, std::remainder(position.lon, 360)};
+  }
+
+  [[nodiscard]] const Eigen::Array2i& size() const { return size_; }
+
   /// The pixels that bear on a box of places; none if it misses the raster.
   std::optional<Pixels> read(const Eigen::AlignedBox2d& box) {
     constexpr std::int64_t most_cached_bytes = 32 << 20;
@@ -174,20 +186,20 @@ class Raster {
 
  private:
   void read_placement() {
-    std::array<double, 6> to_map{};
-    if (GDALGetGeoTransform(dataset_.get(), to_map.data()) != CE_None ||
-        GDALInvGeoTransform(to_map.data(), to_pixel_.data()) == 0) {
+    if (GDALGetGeoTransform(dataset_.get(), to_map_.data()) != CE_None ||
+        GDALInvGeoTransform(to_map_.data(), to_pixel_.data()) == 0) {
       refuse("it does not say where on the globe it lies");
     }
     OGRSpatialReferenceH crs = GDALGetSpatialRef(dataset_.get());
     if (const std::string wkt = wkt_of(crs); !wkt.empty()) {
       converter_.emplace(wkt);
-    } else if (std::abs(to_map[0]) > 360 || std::abs(to_map[3]) > 91 || std::abs(to_map[1]) > 0.1) {
+    } else if (std::abs(to_map_[0]) > 360 || std::abs(to_map_[3]) > 91 ||
+               std::abs(to_map_[1]) > 0.1) {
       refuse("it has no coordinate system; an ESRI ASCII grid needs its .prj beside it");
     }
     assumed_degrees = !converter_;
     if (assumed_degrees || OSRIsGeographic(crs) != 0) {
-      middle_lon_ = to_map[0] + to_map[1] * size_.x() / 2;
+      middle_lon_ = to_map_[0] + to_map_[1] * size_.x() / 2;
     }
   }
 
@@ -195,6 +207,7 @@ class Raster {
   Dataset dataset_;
   GDALRasterBandH band_ = nullptr;
   Eigen::Array2i size_;
+  std::array<double, 6> to_map_{};
   std::array<double, 6> to_pixel_{};
   std::optional<CrsConverter> converter_;
   std::optional<double> middle_lon_;

@@ -29,6 +29,8 @@ struct Label {
   std::string times{};  ///< When it is valid. They are shown, and decide nothing.
   std::optional<field::Floor> floor{};
   bool restricts = true;
+  std::string probability{};  ///< In the file's words, as is its priority.
+  std::string priority{};
 };
 
 /// One kind of shape of one feature. Whatever a file holds becomes one of these, even if it cannot

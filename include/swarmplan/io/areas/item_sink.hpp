@@ -88,13 +88,18 @@ class Draft {
     attempt([&] { ring.push_back(read()); });
   }
 
-  /// Any property may be the radius of the feature's points, or its unit.
+  /// Any property may be the radius of the feature's points, its unit, or how likely an area is.
   void note_property(std::string_view title, std::string_view value) {
     const std::string words = title_words(title);
     if (words == "radius unit" || words == "radius units" || words == "radius uom") {
       unit_ = trimmed(value);
     } else if (has_words(words, "radius") || has_words(words, "diameter")) {
       radii_.emplace_back(title, value);
+    } else if (words == "probability" || words == "probabilit" || words == "poa" ||
+               words == "poc") {
+      label.probability = trimmed(value);  // A Shapefile keeps ten letters of a title.
+    } else if (words == "priority") {
+      label.priority = trimmed(value);
     }
   }
 

@@ -51,14 +51,26 @@ inline field::AircraftState aircraft_state_from(const JsonField& drone) {
   return state;
 }
 
+inline field::Sighting sighting_from(const JsonField& json) {
+  json.allow_only({"position", "radius_m", "chance_percent"});
+  field::Sighting sighting{lat_lon_from(json["position"])};
+  sighting.radius_m = json.number("radius_m").value_or(sighting.radius_m);
+  if (json.has("chance_percent")) {
+    require_between(json["chance_percent"].path(), json["chance_percent"].number(), 1, 100);
+    sighting.chance = json["chance_percent"].number() / 100;
+  }
+  return sighting;
+}
+
 inline field::SurveyState parse_state(std::string_view text, GridReader grid = nullptr) {
   Json json = parse_json(text, limits::vertices);
   resolve_typed_positions(json, grid);
   const JsonField root(json);
   require_format(root, "swarmplan.state", 2);
-  root.allow_only({"format", "version", "drones", "added", "wind", "no_fly", "notes"});
+  root.allow_only({"format", "version", "drones", "added", "wind", "no_fly", "sightings", "notes"});
   field::SurveyState state{.drones = root["drones"].map(aircraft_state_from),
-                           .no_fly = root.map("no_fly", region_from)};
+                           .no_fly = root.map("no_fly", region_from),
+                           .sightings = root.map("sightings", sighting_from)};
   if (root.has("added")) {
     state.added = fleet_from(root["added"], {});
   }

@@ -4,6 +4,7 @@
 
 #include "swarmplan/io/fleet/fleet_json.hpp"
 #include "swarmplan/io/json/model_json.hpp"
+#include "swarmplan/io/json/probability_json.hpp"
 #include "swarmplan/io/json/terrain_json.hpp"
 
 // A survey as `plan.json` holds it. What came with version 2 is written only where it says
@@ -21,6 +22,8 @@ inline Json json_of(const field::Source::Entry& entry);
 inline Json json_of(const field::Aircraft& craft) { return aircraft_json(craft); }
 inline Json json_of(const field::Lane& lane);
 inline Json json_of(const field::Charge& charge);
+inline Json json_of(const field::EarlierSearch& search);
+inline Json json_of(const field::Sighting& sighting);
 inline Json json_of(const field::Interval& interval) {
   return Json::array({interval.from_s, interval.to_s});
 }
@@ -61,6 +64,8 @@ inline Json json_of(const field::Region& region) {
             {"polygons", json_of(region.polygons)},
             {"circles", json_of(region.circles)}};
   add_unless(json, "lines", json_of(region.lines), Json::array());
+  add_unless(json, "probability", or_null(region.probability), Json());
+  add_unless(json, "priority", region.priority, 1);
   if (region.floor) {
     json["floor"] = {{"height_m", region.floor->height_m}, {"above_sea", region.floor->above_sea}};
   }
@@ -97,6 +102,21 @@ inline Json json_of(const field::Lane& lane) {
 
 inline Json json_of(const field::Charge& charge) {
   return {{"battery", charge.battery}, {"drain", charge.drain}, {"swaps", charge.swaps}};
+}
+
+inline Json json_of(const field::EarlierSearch& search) {
+  return {{"name", search.name},
+          {"tracks", json_of(search.tracks)},
+          {"detection", search.detection},
+          {"counts_returns", search.counts_returns},
+          {"hidden", json_of(search.hidden)}};
+}
+
+inline Json json_of(const field::Sighting& sighting) {
+  return {{"position", json_of(sighting.position)},
+          {"radius_m", sighting.radius_m},
+          {"chance", sighting.chance},
+          {"tracks_before", sighting.tracks_before}};
 }
 
 inline constexpr std::array<std::string_view, 3> camera_names{"video", "photos", "off"};
@@ -140,6 +160,13 @@ inline Json json_of(const field::Survey& survey) {
   }
   add_unless(json, "elevation_m", or_null(survey.elevation_m), Json());
   add_unless(json, "sources", json_of(survey.sources), Json::array());
+  add_unless(json, "rings_m", or_null(survey.rings_m), Json());
+  add_unless(json, "detection", survey.detection, 1);
+  add_unless(json, "searched", json_of(survey.searched), Json::array());
+  add_unless(json, "sightings", json_of(survey.sightings), Json::array());
+  if (survey.probability) {
+    json["probability"] = probability_json(*survey.probability);
+  }
   return json;
 }
 
@@ -168,9 +195,11 @@ inline field::Line line_from(const JsonField& line) {
 }
 
 inline field::Region region_from(const JsonField& json) {
-  json.allow_only({"name", "polygons", "circles", "lines", "floor"});
+  json.allow_only({"name", "polygons", "circles", "lines", "floor", "probability", "priority"});
   field::Region region{json.text("name"), json.map("polygons", polygon_from),
                        json.map("circles", stored_circle_from), json.map("lines", line_from)};
+  region.probability = json.number("probability");
+  region.priority = json.number("priority").value_or(1);
   if (json.has("floor")) {
     json["floor"].allow_only({"height_m", "above_sea"});
     region.floor = {json["floor"]["height_m"].number(), json["floor"].flag("above_sea")};
@@ -195,6 +224,27 @@ inline field::Source source_from(const JsonField& json) {
                             json["neighbourhood"]["radius_m"].number()};
   }
   return source;
+}
+
+inline void read_belief(const JsonField& json, field::Survey& survey) {
+  if (json.has("rings_m")) {
+    const JsonField rings = json["rings_m"];
+    survey.rings_m = {rings.at(0).number(), rings.at(1).number(), rings.at(2).number(),
+                      rings.at(3).number()};
+  }
+  if (json.has("probability")) {
+    survey.probability = probability_from(json["probability"]);
+  }
+  survey.detection = json.number("detection").value_or(1);
+  survey.searched = json.map("searched", [](const JsonField& search) {
+    return field::EarlierSearch{search.text("name"), search.map("tracks", line_from),
+                                search["detection"].number(), search.flag("counts_returns"),
+                                search.map("hidden", polygon_from)};
+  });
+  survey.sightings = json.map("sightings", [](const JsonField& sighting) {
+    return field::Sighting{lat_lon_from(sighting["position"]), sighting["radius_m"].number(),
+                           sighting["chance"].number(), sighting["tracks_before"].whole()};
+  });
 }
 
 inline field::Survey survey_from(const JsonField& json) {
@@ -229,6 +279,7 @@ inline field::Survey survey_from(const JsonField& json) {
   }
   survey.elevation_m = json.number("elevation_m");
   survey.sources = json.map("sources", source_from);
+  read_belief(json, survey);
   validate_survey(survey);
   return survey;
 }

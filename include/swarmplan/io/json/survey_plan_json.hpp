@@ -70,6 +70,9 @@ inline Json json_of(const field::SurveyPlan& plan) {
   add_unless(json, "flown_swaths_m", plan.flown_swaths_m, Json::array());
   add_unless(json, "flown_heights", json_of(plan.flown_heights), Json::array());
   add_unless(json, "wider_spots_save_s", plan.wider_spots_save_s, 0);
+  if (plan.outlook) {
+    json["outlook"] = outlook_json(*plan.outlook);
+  }
   return json;
 }
 
@@ -139,6 +142,9 @@ inline field::SurveyPlan parse_survey_plan(std::string_view text, io::Warnings& 
             flown["altitude_m"].number(),
             flown["heights_m"].map([](const JsonField& height) { return height.number(); })};
       })};
+  if (root.has("outlook")) {
+    plan.outlook = outlook_from(root["outlook"], plan.survey.areas.size());
+  }
   plan.flights = root["tours"].map([&](const JsonField& tour) {
     return flight_from(tour, root["waypoints"], plan.survey.fleet.size());
   });

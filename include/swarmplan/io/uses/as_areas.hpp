@@ -1,5 +1,6 @@
 #pragma once
 
+#include "swarmplan/io/uses/area_chances.hpp"
 #include "swarmplan/io/uses/picking.hpp"
 
 namespace swarmplan::detail {
@@ -24,7 +25,13 @@ class AreaUse {
           "it has several layers, so it is unclear which to search; pick by name (--area) from {}",
           some_of(layers));
     }
-    ledger_->settle_each([&](const FileItem& item) { return settle(item); });
+    std::vector<const FileItem*> searched;
+    ledger_->settle_each([&](const FileItem& item) {
+      const Ledger::Settled settled = settle(item);
+      searched.resize(ledger_->areas.size(), &item);
+      return settled;
+    });
+    read_area_chances(*ledger_, searched);
     if (ledger_->areas.empty()) {
       refuse("{}", why_nothing());
     }
