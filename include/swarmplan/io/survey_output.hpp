@@ -9,7 +9,8 @@
 
 namespace swarmplan::io {
 
-/// Writes `plan.json`, `report.html` and `missions/`. Earlier output is replaced whole or not at
+/// Writes `plan.json`, `report.html`, `missions/` and, with an outlook, the belief after the plan.
+/// Earlier output is replaced whole or not at
 /// all, and other files in the folder are kept. `extra` is merged into `plan.json`. Returns the
 /// plan's warnings and those of the export. Throws InputError where `mission_files` does.
 SWARMPLAN_INLINE Warnings write_survey(const std::filesystem::path& folder, field::SurveyPlan plan,
@@ -23,6 +24,7 @@ SWARMPLAN_INLINE ExportOptions read_export_options(const std::filesystem::path& 
 
 #if !defined(SWARMPLAN_COMPILED) || defined(SWARMPLAN_SOURCE_IO)
 #include "swarmplan/io/missions/mission_set.hpp"
+#include "swarmplan/io/reports/belief_files.hpp"
 #include "swarmplan/io/storage/survey_folder.hpp"
 
 namespace swarmplan::io {
@@ -45,6 +47,9 @@ SWARMPLAN_INLINE Warnings write_survey(const std::filesystem::path& folder, fiel
   }
   std::map<std::string, std::string> files{{"plan.json", detail::json_text(json)},
                                            {"report.html", report_html(plan, options)}};
+  if (plan.outlook) {
+    files.merge(detail::belief_files(plan.survey, *plan.outlook));
+  }
   for (auto& [name, bytes] : missions.contents) {
     files["missions/" + name] = std::move(bytes);
   }

@@ -38,7 +38,7 @@ th:first-child,td:first-child{text-align:left;overflow-wrap:anywhere}tr{break-in
 small{display:block;color:#56606a}.bar{height:5px;background:#dde2e6}.bar div{height:5px;background:#3d7a46}
 .stranded{color:#b3261e;font-weight:700}.notes{padding-left:1.1rem;margin:0;font-size:.9rem}
 .profile{display:block;width:100%;margin-top:.5rem;font-size:14px}.profile polygon{fill:#cfc6b4}.profile polyline{fill:none;stroke-width:2}.hidden{fill:#fbe3e1}
-#relief~.area{fill-opacity:.3;fill:#9ccb85}
+#relief~.area{fill-opacity:.3;fill:#9ccb85}#heat{mix-blend-mode:multiply}#heat~.area{fill:none}
 .swap{color:#56606a}.pilot{border-top:2px solid #1c2126;margin-top:1.5rem;max-width:46rem;break-before:page;overflow-wrap:anywhere}
 .pilot h2{font-size:1.3rem}.pilot h3{font-size:1rem;margin:.8rem 0 .2rem}.pilot th{width:30%}.pilot td{text-align:left}
 @media (max-width:30rem){#map text{font-size:28px}#map .letter{font-size:14px}table{font-size:.8rem}}

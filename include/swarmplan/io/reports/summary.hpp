@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string>
 
+#include "swarmplan/io/reports/outlook_section.hpp"
 #include "swarmplan/io/reports/pilot_page.hpp"
 
 namespace swarmplan::detail {
@@ -44,6 +45,12 @@ inline std::string summary_of(const field::SurveyPlan& plan, const Units& units)
   text += units.in_words(fmt::format("\nCovered {} of {:.{}f} ha; last landing after {}.\n",
                                      percent_text(plan.coverage), plan.area_m2 / 1e4,
                                      plan.area_m2 < 1e5 ? 3 : 1, clock_text(plan.makespan_s())));
+  if (plan.outlook) {
+    text += fmt::format("Chance of a find:    {}.\n", chances_text(plan.outlook->found));
+    text += plan.outlook->soonest ? fmt::format("With plain coverage: {}.\n",
+                                                chances_text(plan.outlook->found_by_coverage))
+                                  : "";
+  }
   text += units.in_words(heights_in_words(plan.survey)) + "\n";
   if (const std::string advice = wider_spots_advice(plan, units); !advice.empty()) {
     text += advice + "\n";

@@ -3,6 +3,7 @@
 #include "swarmplan/field/geometry/ground_seen.hpp"
 #include "swarmplan/field/geometry/neighbourhood.hpp"
 #include "swarmplan/io/reports/height_profile.hpp"
+#include "swarmplan/io/reports/outlook_section.hpp"
 #include "swarmplan/io/reports/pilot_page.hpp"
 #include "swarmplan/io/reports/relief_picture.hpp"
 #include "swarmplan/io/reports/report_page.hpp"
@@ -39,12 +40,18 @@ class SurveyReport {
     std::optional<HeightGrid> ground;
     if (const std::optional<field::Terrain>& terrain = survey_->terrain) {
       ground.emplace(*terrain, projection_.frame);
-      map_.relief(shaded_relief(*ground, map_.view()));
+      map_.picture("relief", shaded_relief(*ground, map_.view()));
       page_.add_legend(ReportPage::swatch("c8dff0"), "height unknown");
+    }
+    if (const std::optional<field::Outlook>& outlook = plan_->outlook) {
+      page_.add_figure(percent_text(outlook->found.in_all()), "chance of a find");
+      map_.picture("heat", heat_map(outlook->before, map_.view()));
+      page_.add_legend(ReportPage::swatch("f09940"), "the deeper, the likelier");
+      page_.details = outlook_html(*survey_, *outlook);
     }
     draw_ground();
     draw_flights();
-    page_.details = timetable() + spots() + notes() + source_list_html(*survey_, units_);
+    page_.details += timetable() + spots() + notes() + source_list_html(*survey_, units_);
     for (const field::Flight& flight : plan_->flights) {
       page_.appendix +=
           PilotPage(*plan_, flight, *options_)
@@ -120,8 +127,7 @@ class SurveyReport {
     draw(binding, "zone", "e9a09a", "no-fly zone (hatched)");
   }
 
-  void draw_ground() {
-    draw(survey_->areas, "area", "e9f1e4", "area");
+  void draw_unseen() {
     for (const field::Polygon& patch : plan_->unseen) {
       Rings rings{local(patch.outer)};
       for (const field::Ring& hole : patch.holes) {
@@ -130,6 +136,13 @@ class SurveyReport {
       map_.area(rings, "unseen");
     }
     page_.add_legend(ReportPage::swatch("f2b233"), "ground left out");
+  }
+
+  void draw_ground() {
+    draw(survey_->areas, "area", "e9f1e4", "area");
+    if (!plan_->outlook || !plan_->outlook->soonest) {  // It would hide the heat map.
+      draw_unseen();
+    }
     draw_zones();
     draw(survey_->fences, "fence", "b3261e", "fence (dashed)");
     for (const field::Track& track : plan_->flown) {
@@ -163,6 +176,12 @@ class SurveyReport {
     if (survey_->last_seen) {
       map_.marker(projection_.frame.to_metres(*survey_->last_seen), 'L');
       page_.add_legend("<b>L</b> ", "last seen");
+    }
+    for (const field::Sighting& sighting : survey_->sightings) {
+      map_.marker(projection_.frame.to_metres(sighting.position), 'S');
+    }
+    if (!survey_->sightings.empty()) {
+      page_.add_legend("<b>S</b> ", "sighting");
     }
   }
 

@@ -35,9 +35,9 @@ class SvgMap {
   }
 
   /// A picture of the whole view, under all that follows.
-  void relief(std::string_view address) {
+  void picture(std::string_view id, std::string_view address) {
     body_ += fmt::format(
-        R"(<image id="relief" width="{}" height="{:.0f}" preserveAspectRatio="none" href="{}"/>)",
+        R"(<image id="{}" width="{}" height="{:.0f}" preserveAspectRatio="none" href="{}"/>)", id,
         width, height_, address);
   }
 

@@ -9,7 +9,9 @@ namespace swarmplan::detail {
 inline bool is_survey_output(const fs::path& relative) {
   const std::string name = relative.filename().string();
   if (relative.parent_path() != "missions") {
-    return relative == "plan.json" || relative == "report.html";
+    return relative == "plan.json" || relative == "report.html" ||
+           relative == "areas-after.geojson" || relative == "belief-after.asc" ||
+           relative == "belief-after.prj";
   }
   const std::string stem = replaced(relative.stem().string() + ".", "-fence.", ".");
   const std::string_view numberless =
