@@ -23,6 +23,7 @@ endforeach()
 
 if(TARGET swarmplan::io)
   swarmplan_add_example(06_survey swarmplan::io)
+  swarmplan_add_example(09_find_soonest swarmplan::io)
 
   find_package(PkgConfig REQUIRED)
   pkg_check_modules(SWARMPLAN_HTTPLIB QUIET IMPORTED_TARGET cpp-httplib)

@@ -4,5 +4,6 @@ add_executable(swarmplan_cli main.cpp problem_commands.cpp survey_commands.cpp t
 # The commands are compiled as one unit, which parses and instantiates the planners once.
 set_target_properties(swarmplan_cli PROPERTIES OUTPUT_NAME swarmplan UNITY_BUILD ON)
 target_link_libraries(swarmplan_cli PRIVATE swarmplan::gis_compiled CLI11::CLI11)
-set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>
+# Not -O0: the linker would take its std::string for the readers too.
+set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>
                                                 COMPILE_DEFINITIONS SWARMPLAN_VERSION="${PROJECT_VERSION}")

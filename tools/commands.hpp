@@ -10,7 +10,7 @@ namespace swarmplan::cli {
 
 struct PlannerArguments {
   std::string planner = "search";
-  std::string objective = "makespan";
+  std::string objective;
   std::string horizon;
   std::string time_limit;
   std::string iterations;
@@ -47,6 +47,19 @@ struct OutputArguments {
   std::string dji_model;
   std::string autopilot;
   bool imperial = false;
+};
+
+struct BeliefArguments {
+  std::string rings;
+  std::string probability;
+  std::optional<double> detection_percent;
+  std::vector<std::string> searched;
+  std::vector<std::string> searched_widths;
+  std::vector<std::string> searched_detections;
+
+  [[nodiscard]] bool any() const {
+    return !rings.empty() || !probability.empty() || detection_percent || !searched.empty();
+  }
 };
 
 struct PlanArguments {
@@ -89,6 +102,7 @@ struct PlanArguments {
   std::optional<double> missing_height_m;
   std::optional<double> clearance_m;
   bool ceiling_straight_down = false;
+  BeliefArguments belief;
   PlannerArguments planning;
   OutputArguments output;
 };

@@ -72,7 +72,7 @@ class Options {
 void add_search(Options& options, PlannerArguments& to) {
   options.heading("Planner");
   options.choice("--objective", to.objective, {"makespan", "total-time", "soonest"},
-                 "The last landing, the flight time, or the time to find");
+                 "The last landing (default), the flight time, or the time to find");
   options.add("--horizon", to.horizon, "DURATION",
               "For soonest: a later find counts for nothing; by default, the last landing that the "
               "batteries allow");
@@ -178,6 +178,29 @@ void add_heights(Options& options, PlanArguments& to) {
       ->excludes(terrain);
 }
 
+void add_belief(Options& options, BeliefArguments& to, CLI::Option* last_seen) {
+  options.heading("Where the person may be (these imply --objective soonest)");
+  CLI::Option* rings = options
+                           .add("--rings", to.rings, "R25,R50,R75,R95",
+                                "Within which so many percent of such people were found")
+                           ->needs(last_seen);
+  options.add("--probability", to.probability, "RASTER", "A GeoTIFF or ESRI ASCII grid of chances")
+      ->excludes(rings);
+  options.add("--detection", to.detection_percent, "PERCENT",
+              "The chance that one pass finds them; 100 by default");
+  CLI::Option* searched =
+      options.add("--searched", to.searched, "DIR|FILE",
+                  "A plan that was flown, or tracks such as GPX; may be repeated");
+  options
+      .add("--searched-width", to.searched_widths, "LENGTH",
+           "That the tracks saw; once, or once for each file of them")
+      ->needs(searched);
+  options
+      .add("--searched-detection", to.searched_detections, "PERCENT",
+           "Within that width; likewise; 100 by default")
+      ->needs(searched);
+}
+
 void add_plan(CLI::App& app, PlanArguments& to) {
   Options options(
       app, to, "plan", "Turn a drawn area into missions and a report",
@@ -206,6 +229,7 @@ void add_plan(CLI::App& app, PlanArguments& to) {
       options.add("--last-seen", to.last_seen, "POSITION", "Ground near here comes first");
   options.length("--radius", to.radius_m, "Search this far round it; then no AREA is needed")
       ->needs(last_seen);
+  add_belief(options, to.belief, last_seen);
   add_fleet(options, to);
   add_heights(options, to);
   options.heading("Airspace");

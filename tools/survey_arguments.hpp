@@ -2,6 +2,7 @@
 
 // From the options of `plan` to a survey.
 
+#include "belief_arguments.hpp"
 #include "planning.hpp"
 #include "swarmplan/field/verify.hpp"
 #include "swarmplan/gis.hpp"
@@ -97,9 +98,12 @@ inline void add_files(field::Survey& survey, const PlanArguments& arguments,
                            .near_only = true};
   if (!arguments.area_file.empty()) {
     gis::add_file(survey, io::Use::area, arguments.area_file, options, &warnings);
-  } else if (!arguments.radius_m || arguments.corridor_m || !arguments.areas.empty()) {
-    throw InputError(arguments.radius_m ? "--corridor and --area need an AREA file"
-                                        : "an AREA file is required, or --last-seen with --radius");
+  } else if (!arguments.radius_m && arguments.belief.rings.empty() &&
+             arguments.belief.probability.empty()) {
+    throw InputError(
+        "an AREA file is required, or --last-seen with --radius or --rings, or --probability");
+  } else if (arguments.corridor_m || !arguments.areas.empty()) {
+    throw InputError("--corridor and --area need an AREA file");
   }
   if (arguments.radius_m && survey.last_seen) {
     if (!survey.areas.empty()) {
@@ -109,6 +113,7 @@ inline void add_files(field::Survey& survey, const PlanArguments& arguments,
                             .circles = {{*survey.last_seen, within("--radius", *arguments.radius_m,
                                                                    1, limits::survey_radius_m)}}});
   }
+  add_belief(survey, arguments.belief, warnings);
   field::check_survey(survey);
   for (const std::string& file : arguments.no_fly) {
     gis::add_file(survey, io::Use::no_fly, file, options, &warnings);

@@ -28,6 +28,13 @@ void deliver(const field::SurveyPlan& plan, const std::filesystem::path& folder,
                            (folder / "report.html").string(), (folder / "missions").string());
 }
 
+std::string source_of_area(const PlanArguments& arguments) {
+  if (!arguments.area_file.empty() || arguments.radius_m) {
+    return arguments.area_file.empty() ? "--radius" : arguments.area_file;
+  }
+  return arguments.belief.rings.empty() ? arguments.belief.probability : "--rings";
+}
+
 }  // namespace
 
 void run(const PlanArguments& arguments) {
@@ -36,9 +43,17 @@ void run(const PlanArguments& arguments) {
   const io::ExportOptions exports = export_options(arguments.output);
   field::check_survey(survey);
   const Clock::time_point began = Clock::now();
-  field::SurveyPlan plan = with_planner(arguments.planning, [&](const auto& choice) {
-    return about(arguments.area_file.empty() ? "--radius" : arguments.area_file,
-                 [&] { return field::plan_survey(survey, choice); });
+  PlannerArguments planning = arguments.planning;
+  if (planning.objective.empty() && arguments.belief.any()) {
+    planning.objective = "soonest";
+  }
+  if (planning.objective == "soonest" && planning.planner != "search") {
+    throw InputError(fmt::format(
+        "--planner {} cannot plan for the soonest find; leave it out, or give --objective makespan",
+        planning.planner));
+  }
+  field::SurveyPlan plan = with_planner(planning, [&](const auto& choice) {
+    return about(source_of_area(arguments), [&] { return field::plan_survey(survey, choice); });
   });
   plan.warnings.insert(plan.warnings.begin(), warnings.begin(), warnings.end());
   if (plan.more_flights > 0 && survey.sorties) {
@@ -56,9 +71,18 @@ void run(const ReplanArguments& arguments) {
       export_options(arguments.output, io::read_export_options(stored));
   const field::SurveyState state = gis::read_state(arguments.state);
   const Clock::time_point began = Clock::now();
+  PlannerArguments planning = arguments.planning;
+  if (field::replans_for_soonest(old, state)) {
+    if (!planning.objective.empty() && planning.objective != "soonest") {
+      print_warnings(
+          {"the objective is soonest, as after any sighting, and for any plan that was made for "
+           "it"});
+    }
+    planning.objective = "soonest";
+  }
   const field::SurveyPlan plan = [&] {
-    SearchOptions options = search_options(arguments.planning);
-    if (!options.time_limit_s && !options.iterations) {
+    SearchOptions options = search_options(planning);
+    if (!options.time_limit_s && !options.iterations && options.objective != Objective::soonest) {
       options.iterations = usual_iterations;
     }
     const ProgressLine progress(options);
