@@ -1,6 +1,6 @@
 // Random surveys, each with its chain of replans, as CSV on standard output. bench/chains.py sums
 // them up. With a folder, every plan is also exported there, for outside checkers.
-// Usage: bench_chains level|hills FIRST_SEED COUNT [FOLDER]
+// Usage: bench_chains level|hills[-soonest] FIRST_SEED COUNT [FOLDER]
 
 #include "support/replan_chain.hpp"
 #include "swarmplan/io/survey_output.hpp"
@@ -14,7 +14,8 @@ int main(int argc, char** argv) {
   fmt::print("seed,refused,plans,in_the_air,stranded,failures\n");
   const std::uint64_t first = std::stoul(argv[2]);
   for (std::uint64_t seed = first; seed < first + std::stoul(argv[3]); ++seed) {
-    test::ReplanChain chain(seed, std::string_view(argv[1]) == "hills");
+    const std::string_view kind = argv[1];
+    test::ReplanChain chain(seed, kind.starts_with("hills"), kind.ends_with("soonest"));
     if (argc == 5) {
       chain.on_plan = [&, step = 0](const field::SurveyPlan& plan) mutable {
         io::write_survey(fmt::format("{}/{}-{}", argv[4], seed, step++), plan);

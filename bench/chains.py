@@ -12,11 +12,13 @@ def main() -> None:
     parser.add_argument("--first", type=int, default=100_000, help="seed")
     parser.add_argument("--count", type=int, default=10_000)
     parser.add_argument("--ground", choices=["level", "hills"], default="level")
+    parser.add_argument("--soonest", action="store_true", help="with random beliefs and sightings")
     arguments = parser.parse_args()
+    kind = arguments.ground + ("-soonest" if arguments.soonest else "")
 
     def half(first: int) -> list[Row]:
-        name = f"chains-{arguments.ground}-{first}"
-        return recorded(name, "bench_chains", arguments.ground, first, arguments.count // 2)
+        name = f"chains-{kind}-{first}"
+        return recorded(name, "bench_chains", kind, first, arguments.count // 2)
 
     with ThreadPoolExecutor(2) as pool:
         halves = pool.map(half, [arguments.first, arguments.first + arguments.count // 2])

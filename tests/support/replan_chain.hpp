@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "support/random_beliefs.hpp"
 #include "support/random_hills.hpp"
 #include "swarmplan/field.hpp"
 #include "swarmplan/model/segment.hpp"
@@ -22,15 +23,20 @@ struct ChainResult {
 
 class ReplanChain {
  public:
-  explicit ReplanChain(std::uint64_t seed, bool hilly = false) : random_(seed), hilly_(hilly) {}
+  explicit ReplanChain(std::uint64_t seed, bool hilly = false, bool soonest = false)
+      : random_(seed), hilly_(hilly), soonest_(soonest) {}
 
   std::function<void(const field::SurveyPlan&)> on_plan;
 
   ChainResult run() {
     try {
-      const field::Survey level = random_survey(random_);
+      field::Survey level = random_survey(random_);
+      if (soonest_) {
+        add_random_belief(random_, level);
+      }
       plan_ = field::plan_survey(hilly_ ? over_random_hills(random_, level) : level,
-                                 {.iterations = 80});
+                                 {.objective = soonest_ ? Objective::soonest : Objective::makespan,
+                                  .iterations = soonest_ ? 3000 : 80});
     } catch (const InputError&) {
       return {.refused = true};
     }
@@ -39,7 +45,10 @@ class ReplanChain {
          --replans) {
       field::SurveyState state = fly_until(random_.between(0, plan_.makespan_s()));
       add_random_events(random_, plan_, state);
-      plan_ = field::replan_survey(plan_, state, {.iterations = 60});
+      if (soonest_ && random_.chance(0.5)) {
+        state.sightings.push_back({random_place(random_, 800), random_.between(20, 200)});
+      }
+      plan_ = field::replan_survey(plan_, state, {.iterations = soonest_ ? 2000 : 60});
       check(state);
     }
     return result_;
@@ -185,6 +194,7 @@ class ReplanChain {
 
   Random random_;
   bool hilly_;
+  bool soonest_;
   field::LocalFrame frame_{{47, 8}};
   field::SurveyPlan plan_;
   std::vector<detail::Segment> truly_flown_;
