@@ -64,8 +64,9 @@ class Schedule {
     std::vector<Solution> found;
     for (const double last = budget_.iterations() + tuning::schedule::between_meetings;
          exploring() && budget_.iterations() < last; ++coolings_) {
-      const bool breeding =
-          budget_.spent() / explored > tuning::schedule::founding_share && population_.size() > 0;
+      const double founding =
+          dividing() ? tuning::schedule::founding_share_dividing : tuning::schedule::founding_share;
+      const bool breeding = budget_.spent() / explored > founding && population_.size() > 0;
       if (breeding) {
         breed();
       } else if (coolings_ > 0) {
@@ -134,6 +135,11 @@ class Schedule {
   [[nodiscard]] bool complete() const {
     return best_score().has_reward(instance_->servable_reward);
   }
+  /// Who flies which part of the area then matters most, and many short coolings find that best.
+  [[nodiscard]] bool dividing() const {
+    return objective_ == Objective::makespan && instance_->drone_count() > 1 && complete() &&
+           instance_->plain() && size() < tuning::schedule::most_for_dividing;
+  }
   [[nodiscard]] bool at_bound() const { return best_score().meets(bounds_, objective_); }
 
   void keep_best() {
@@ -161,9 +167,11 @@ class Schedule {
       walker_.scatter();
       return;
     }
-    const Solution cut = walker_.random().chance(tuning::opening::chance_to_found)
-                             ? walker_.cut_ring(RingCutter::Effort::rough, budget_)
-                             : Solution{};
+    const Solution cut =
+        walker_.random().chance(dividing() ? tuning::opening::chance_to_found_dividing
+                                           : tuning::opening::chance_to_found)
+            ? walker_.cut_ring(RingCutter::Effort::rough, budget_)
+            : Solution{};
     walker_.load(cut.score.has_reward(instance_->servable_reward) ? cut.visits : best_.visits);
   }
 
@@ -210,13 +218,13 @@ class Schedule {
   /// one takes it all.
   [[nodiscard]] double cooling_iterations(Kind kind, double from) const {
     const double left = (explored - from) * budget_.expected_iterations();
-    const double per_target =
-        complete() ? tuning::schedule::ordering_slope * size() + tuning::schedule::ordering_base
-                   : tuning::schedule::choosing_slope * size() + tuning::schedule::choosing_base;
-    const double wanted =
-        size() * per_target * (kind == Kind::breeding ? tuning::schedule::breeding_length : 1);
+    const tuning::schedule::Cooling& usual =
+        complete() ? tuning::schedule::ordering : tuning::schedule::choosing;
+    const tuning::schedule::Cooling& cooling = dividing() ? tuning::schedule::dividing : usual;
+    const double wanted = size() * (cooling.slope * size() + cooling.base) *
+                          (kind == Kind::breeding ? cooling.breeding_length : 1);
     const double least_coolings = from < tuning::schedule::at_first_until
-                                      ? tuning::schedule::least_coolings_at_first
+                                      ? cooling.least_at_first
                                       : tuning::schedule::least_coolings_later;
     return std::max(1.0, left < least_coolings * wanted ? left : wanted);
   }
@@ -225,10 +233,12 @@ class Schedule {
     if (complete()) {
       const double share = objective_ == Objective::makespan ? tuning::coarse::makespan_share
                                                              : tuning::coarse::total_share;
-      walker_.regroup(std::min(share * cooling_iterations(kind, budget_.spent()),
-                               tuning::coarse::most_iterations),
-                      kind == Kind::breeding ? tuning::coarse::hot_breeding : tuning::coarse::hot,
-                      budget_);
+      walker_.regroup(
+          std::min(share * cooling_iterations(kind, budget_.spent()),
+                   tuning::coarse::most_iterations),
+          (kind == Kind::breeding ? tuning::coarse::hot_breeding : tuning::coarse::hot) *
+              (dividing() && coolings_ > 0 ? tuning::coarse::dividing_heat_ratio : 1),
+          budget_);
     }
     const double from = budget_.spent();
     const double first_iteration = budget_.iterations();

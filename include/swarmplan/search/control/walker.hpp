@@ -5,7 +5,7 @@
 
 #include "swarmplan/search/control/annealer.hpp"
 #include "swarmplan/search/control/chain_walk.hpp"
-#include "swarmplan/search/opening/coarse_plan.hpp"
+#include "swarmplan/search/opening/coarsening.hpp"
 #include "swarmplan/search/opening/curve_order.hpp"
 #include "swarmplan/search/opening/ring_cutter.hpp"
 #include "swarmplan/search/opening/shed.hpp"

@@ -102,9 +102,10 @@ class SoonestWalk {
   }
 
   void descend() {
+    // No move may leave that rule broken.
     if (instance_->low_battery_rule && !trim()) {
       return;
-    }  // No move may leave that rule broken.
+    }
 
     editor_.takes_any = false;
     for (std::size_t looks = 1;; ++looks) {
