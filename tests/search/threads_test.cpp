@@ -18,6 +18,19 @@ TEST_CASE("The same seed, iterations and thread count give the same plan") {
   }
 }
 
+TEST_CASE("Threads share out the parts of a long tour, and the soonest find, reproducibly") {
+  Random random(13);
+  const PointProblem problem{.graph = PointGraph(make_points(Layout::clustered, 2100, random)),
+                             .fleet = {{.flight_time_s = 1e9}}};
+  const SearchOptions options{.objective = GENERATE(Objective::total_time, Objective::soonest),
+                              .iterations = 300,
+                              .threads = 2};
+  const Plan<> plan = search(problem, options);
+  CHECK(flyable(problem, plan));
+  CHECK(metrics(problem, plan).left_out.empty());
+  CHECK(search(problem, options).tours == plan.tours);
+}
+
 TEST_CASE("Another thread can stop a threaded search") {
   const PointProblem problem = paper_problem(Layout::random, 3, 1);
   std::stop_source source;
