@@ -117,6 +117,29 @@ def beside_lkh() -> None:
     print_table(["nodes", "LKH, s", "our gap, %: 0.02 s", "0.1 s", "in LKH's time"], rows)
 
 
+def two_threads() -> None:
+    """Against one thread with 1.7 times the time; below 0, the two are ahead."""
+    rows = []
+    for objective, seconds in product(("makespan", "total-time"), (0.1, 1)):
+        gaps = []
+        for seed in range(200, 210):
+            problem = paper_like("random", 600, 5, seed)
+            two, one = (
+                value_of(problem, solve(problem, "--objective", objective, *options))
+                for options in (
+                    ("--threads", 2, "--time-limit", seconds),
+                    ("--time-limit", 1.7 * seconds),
+                )
+            )
+            gaps.append(
+                two.makespan_s / one.makespan_s
+                if objective == "makespan"
+                else two.total_s / one.total_s
+            )
+        rows.append([objective, seconds, f"{100 * (mean(gaps) - 1):.2f}"])
+    print_table(["objective", "seconds", "two threads behind, %"], rows)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
@@ -157,6 +180,7 @@ def main() -> None:
         ([summary.__name__, *(f"{summary(row):.2f}" for row in behind)] for summary in (mean, max)),
     )
     beside_lkh()
+    two_threads()
     axes = panels(1, 1, height=3.2)
     for name, row in gaps.items():
         axes.plot(limits, row, "o-", label=name)

@@ -8,6 +8,7 @@
 #include "swarmplan/planners/christofides_variant.hpp"
 #include "swarmplan/planners/dual_path.hpp"
 #include "swarmplan/planners/greedy_best.hpp"
+#include "swarmplan/search/search.hpp"
 
 namespace speed {
 namespace {
@@ -72,6 +73,27 @@ void add_planners(Layout layout, const std::string& name) {
   }
 }
 
+/// The same iterations, by the plain model and with wind, turns and mixed speeds.
+void add_searches(Layout layout, const std::string& name) {
+  const auto plain = [layout](std::size_t nodes, std::uint64_t seed) {
+    return scaled_problem(layout, nodes, seed);
+  };
+  const auto windy = [plain](std::size_t nodes, std::uint64_t seed) {
+    PointProblem problem = plain(nodes, seed);
+    problem.model = {.wind = Wind::from_direction(4, 250), .acceleration_mps2 = 2.5};
+    double speed_mps = 10;
+    for (Drone<>& drone : problem.fleet) {
+      drone.speed_mps = ++speed_mps;
+    }
+    return problem;
+  };
+  const auto run = [](const PointProblem& problem) {
+    return search(problem, {.iterations = 20'000});
+  };
+  add("search/" + name, 600, plain, run);
+  add("search-windy/" + name, 600, windy, run);
+}
+
 void add_matchers() {
   const auto make = [](std::size_t count, std::uint64_t seed) {
     Random random(seed);
@@ -96,6 +118,8 @@ int main(int argc, char** argv) {
   add_planners(Layout::random, "random");
   add_planners(Layout::grid, "grid");
   add_planners(Layout::clustered, "clustered");
+  add_searches(Layout::random, "random");
+  add_searches(Layout::grid, "grid");
   add_matchers();
   benchmark::Initialize(&argc, argv);
   benchmark::RunSpecifiedBenchmarks();

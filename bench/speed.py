@@ -26,6 +26,7 @@ def main() -> None:
         "blossom": "lemon",
         "cv-opt": "cv-lemon",
         "cv-ax": "cv-opt",
+        "search": "search-windy",
     }
     rows = []
     for name, ours in sorted(best.items()):
