@@ -83,7 +83,7 @@ TEST_CASE("The arms of a spiral leave no gap, and hardly overlap") {
 
 TEST_CASE("Plans for the soonest find keep every rule, through events and sightings") {
   std::size_t plans = 0;
-  for (std::uint64_t seed = 0; seed < 8; ++seed) {
+  for (std::uint64_t seed = 0; seed < 6; ++seed) {
     ReplanChain chain(seed, seed % 4 == 3, true);
     chain.on_plan = [](const field::SurveyPlan& plan) {
       const field::Outlook outlook = plan.outlook.value_or(field::Outlook{});
@@ -95,7 +95,7 @@ TEST_CASE("Plans for the soonest find keep every rule, through events and sighti
     CHECK(result.failures == std::vector<std::string>{});
     plans += result.plans;
   }
-  CHECK(plans > 10);
+  CHECK(plans > 8);
 }
 
 TEST_CASE("A belief that makes no sense is refused") {

@@ -75,6 +75,9 @@ inline std::optional<Territories> territories_for(const Site& site, Shares share
   for (const Share& share : shares) {
     append(lanes, share.lanes);
   }
+  if (lanes.empty()) {
+    return std::nullopt;
+  }
   const TurnedFrame frame = frame_along(lanes);
   // Each drone gets the side that it was mostly on.
   std::vector<double> sums(site.drones.size());

@@ -70,7 +70,7 @@ class Ground {
   /// Whether a line keeps out of the zones and inside the fence, margins aside.
   [[nodiscard]] bool permits(std::span<const Vec2> points) const {
     const Shape line = area.line(length_m(points) > 0 ? points : points.first(1));
-    return !zones.intersects(line) && !barred_.intersects(line) &&
+    return !zones.intersects(line) && !crosses_barred_ground(points) &&
            (!lenient_fence_ || lenient_fence_->covers(line));
   }
 

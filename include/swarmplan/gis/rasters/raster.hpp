@@ -12,6 +12,7 @@
 #include "swarmplan/field/terrain/height_grid.hpp"
 #include "swarmplan/gis/readers/gdal.hpp"
 #include "swarmplan/io/areas/crs.hpp"
+#include "swarmplan/io/text/units.hpp"
 
 namespace swarmplan::detail {
 
@@ -108,7 +109,7 @@ class Raster {
     const std::string unit = lower_case(GDALGetRasterUnitType(band_));
     if (unit.find("foot") != std::string::npos || unit.find("feet") != std::string::npos ||
         unit.find("ft") != std::string::npos) {
-      return 0.3048;
+      return Units::foot_m;
     }
     return unit.starts_with('m') ? std::optional(1.0) : std::nullopt;
   }
@@ -116,7 +117,7 @@ class Raster {
   [[nodiscard]] bool is_mapped_in_feet() const {
     OGRSpatialReferenceH crs = GDALGetSpatialRef(dataset_.get());
     return crs != nullptr && OSRIsProjected(crs) != 0 &&
-           std::abs(OSRGetLinearUnits(crs, nullptr) - 0.3048) < 1e-3;
+           std::abs(OSRGetLinearUnits(crs, nullptr) - Units::foot_m) < 1e-3;
   }
 
   /// After `place_of`: whether its datum is an old, local one of which PROJ knows no shift.
