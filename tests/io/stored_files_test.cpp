@@ -31,7 +31,8 @@ TEST_CASE("A problem and a plan of version 1 open whole") {
 }
 
 TEST_CASE("A survey's plan of each version opens whole") {
-  const char* name = GENERATE("survey-plan-v1.json", "survey-plan-v2.json");
+  const char* name =
+      GENERATE("survey-plan-v1.json", "survey-plan-v2.json", "survey-plan-v2-belief.json");
   nlohmann::json stored =
       detail::parse_json(detail::read_bytes(sample(name), limits::area_file_bytes));
   stored.erase("export");
@@ -71,6 +72,10 @@ TEST_CASE("A fleet and a state of version 2 open whole") {
         std::tuple(std::size_t{6}, 75.0, 1.2));
   CHECK(state.no_fly.at(0).lines.at(0).width_m == 8);
   CHECK(state.no_fly[0].floor.value_or(field::Floor{}).height_m == 20);
+
+  const field::Sighting sighting = io::read_state(sample("state-v2-sighting.json")).sightings.at(0);
+  CHECK(std::tuple(sighting.position.lat, sighting.radius_m, sighting.chance) ==
+        std::tuple(46.5122, 15.0, 0.4));
 }
 
 TEST_CASE("A newer version, or another format, is refused") {
