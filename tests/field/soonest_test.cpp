@@ -92,7 +92,8 @@ TEST_CASE("Plans for the soonest find keep every rule, through events and sighti
     };
     const ChainResult result = chain.run();
     CAPTURE(seed);
-    CHECK(result.failures == std::vector<std::string>{});
+    CAPTURE(result.failures);
+    CHECK(result.failures.empty());
     plans += result.plans;
   }
   CHECK(plans > 8);

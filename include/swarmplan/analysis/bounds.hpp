@@ -114,6 +114,7 @@ class Relaxation {
       }
     }
     std::vector<Shift> shifts;
+    shifts.reserve(drones_.size());
     for (const Worker& worker : drones_) {
       shifts.push_back({worker.delay_s + worker.takeoff_s, worker.speed_mps});
     }
@@ -205,7 +206,7 @@ class Relaxation {
   [[nodiscard]] std::pair<double, double> least_lengths_m(
       NodeId node, const NeighbourFinder<G>& neighbours) const {
     const G& graph = problem_->graph;
-    double least_m = infinity;
+    double least_m = infinity;  // NOLINT(misc-const-correctness): some graphs change it
     if constexpr (LanedGraph<G>) {
       least_m = straight_m(graph, node, graph.twin(node));
     } else if constexpr (PlacedGraph<G>) {

@@ -130,8 +130,9 @@ class Offers {
     const std::size_t first_pass = pieces.size();
     for (std::size_t index = 0; index < std::min(pieces.size(), (most_passes - 1) * first_pass);
          ++index) {
-      if (Piece again = pieces[index];
-          (again.promise *= 1 - site_->survey().detection) > least_promise_) {
+      Piece again = pieces[index];
+      again.promise *= 1 - site_->survey().detection;
+      if (again.promise > least_promise_) {
         pieces.push_back(again);
       }
     }

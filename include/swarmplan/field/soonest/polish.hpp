@@ -116,7 +116,8 @@ class Polisher {
   }
 
   /// Times all but the first, which is reached from `before`. Returns the time at `after`.
-  double time(std::span<Corner> corners, const Vec2& before, const Vec2& after) const {
+  [[nodiscard]] double time(std::span<Corner> corners, const Vec2& before,
+                            const Vec2& after) const {
     LegClock clock(*drone_, at_height(corners.front().point, 0),
                    (corners.front().point - before).normalized());
     double base_s = corners.front().time_s;
@@ -227,7 +228,7 @@ class Polisher {
 
   /// Along either of a corner's legs, or any way.
   Vec2 way_for(const Stretch& stretch, std::size_t corner) {
-    const std::uint32_t kind = random_->below(3);
+    const std::size_t kind = random_->below(3);
     return kind == 2 ? Vec2(random_->between(-1, 1), random_->between(-1, 1))
                      : Vec2(stretch[corner - 1 + 2 * kind].point - stretch[corner].point);
   }

@@ -16,7 +16,7 @@ class Engine {
          std::function<void(const Score&)> on_step)
       : instance_(&instance), bounds_(bounds), options_(&options), on_step_(std::move(on_step)) {}
 
-  StopLists run(Budget budget, const Solution& start, const StopLists* draft) {
+  StopLists run(const Budget& budget, const Solution& start, const StopLists* draft) {
     if (options_->objective == Objective::soonest) {
       return find_soonest(*instance_, *options_, budget, start.visits, on_step_);
     }
@@ -29,9 +29,10 @@ class Engine {
       }
     });
     const double until = is_one_plain_tour(start.score) ? 1 : tuning::parts::share;
-    Solution found = options_->warm_start && start.score.has_reward(instance_->servable_reward)
-                         ? shortened(start.visits, solver, until)
-                         : from_one_ring(solver, until);
+    const Solution found =
+        options_->warm_start && start.score.has_reward(instance_->servable_reward)
+            ? shortened(start.visits, solver, until)
+            : from_one_ring(solver, until);
     const StopLists& better =
         found.score.beats(start.score, options_->objective) ? found.visits : start.visits;
     if (solver.budget().spent() >= 1) {

@@ -30,7 +30,7 @@ class PartSolver {
     const double descent = std::max(spent() - from, 1e-9);
     const double rounds =
         std::floor((until - spent()) / (tuning::parts::descents_per_round * descent));
-    for (double left = std::clamp(rounds, 1.0, tuning::parts::most_rounds);
+    for (auto left = static_cast<int>(std::clamp(rounds, 1.0, tuning::parts::most_rounds));
          left > 0 && spent() < until; --left) {
       round(tours, spent() + (until - spent()) / left, true);
     }

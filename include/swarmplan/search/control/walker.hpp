@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -22,7 +23,7 @@ class Walker : public Annealer {
         instance_(&instance),
         objective_(objective) {
     if (instance.euclidean && instance.targets.size() <= tuning::parts::most_for_whole) {
-      chains_.emplace(instance, objective, neighbours(), random());
+      chains_ = std::make_unique<ChainWalk>(instance, objective, neighbours(), random());
     }
   }
 
@@ -63,13 +64,13 @@ class Walker : public Annealer {
     budget.count(iterations);
     since_chains_ += iterations;
     const bool alone = instance_->drone_count() == 1;
-    const double every = hold ? (alone ? tuning::spell::every_alone : tuning::spell::every_ordering)
-                              : tuning::spell::every_choosing;
+    const double ordering = alone ? tuning::spell::every_alone : tuning::spell::every_ordering;
+    const double every = hold ? ordering : tuning::spell::every_choosing;
     if (chains_ && instance_->plain() && since_chains_ > every * size()) {
       since_chains_ = 0;
-      const double length = alone                               ? tuning::spell::length_alone
-                            : objective_ == Objective::makespan ? tuning::spell::length_makespan
-                                                                : tuning::spell::length_total;
+      const double shared = objective_ == Objective::makespan ? tuning::spell::length_makespan
+                                                              : tuning::spell::length_total;
+      const double length = alone ? tuning::spell::length_alone : shared;
       chain_spell(heat, hold && (alone || heat < tuning::spell::hottest) ? length * size() : 0,
                   budget);
     }
@@ -152,7 +153,7 @@ class Walker : public Annealer {
 
   const SearchInstance* instance_;
   Objective objective_;
-  std::optional<ChainWalk> chains_;
+  std::unique_ptr<ChainWalk> chains_;
   std::optional<RingCutter> cutter_;
   double since_chains_ = 0;
 };

@@ -148,8 +148,9 @@ class SoonestWalk {
 
   void cool(double hot, double until) {
     const double from = budget_.spent();
-    for (double spent = from; spent < until; spent = budget_.spent()) {
-      const double heat = cooled(hot, tuning::soonest::cold, (spent - from) / (until - from));
+    while (budget_.spent() < until) {
+      const double heat =
+          cooled(hot, tuning::soonest::cold, (budget_.spent() - from) / (until - from));
       editor_.overrun_price =
           random_.chance(tuning::soonest::chance_to_be_strict) ? strict_price() : lenient_price();
       editor_.saved = 0;

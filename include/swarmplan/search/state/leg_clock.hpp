@@ -27,8 +27,9 @@ class StraightLegClock {
     const double squared_m2 = east * east + north * north + up * up;
     const double helped_s = east * east_spm_ + north * north_spm_;
     const double in_wind_s = std::sqrt(helped_s * helped_s + scale_ * squared_m2) - helped_s;
-    return std::max(std::max(std::sqrt(squared_m2) * pace_spm_, in_wind_s),
-                    std::max(up * climb_spm_, -up * descent_spm_));
+    const double level_s = std::max(std::sqrt(squared_m2) * pace_spm_, in_wind_s);
+    const double upright_s = std::max(up * climb_spm_, -up * descent_spm_);
+    return std::max(level_s, upright_s);
   }
 
  private:
