@@ -29,8 +29,7 @@ SWARMPLAN_INLINE std::optional<std::string> Commander::report(const Telemetry& t
   using Verdict = detail::FixFilter::Verdict;
   const Verdict verdict = log.fixes.judge(telemetry.position, telemetry.time_s);
   if (verdict == Verdict::implausible) {
-    return fmt::format("implausible: {:.0f} m from the last position",
-                       log.fixes.distance_from_last_m(telemetry.position));
+    return log.fixes.objection_to(telemetry.position);
   }
   if (verdict == Verdict::relocates && log.time_s) {
     // What was decided from the wrong position is decided again.
@@ -89,12 +88,11 @@ SWARMPLAN_INLINE std::vector<std::size_t> Commander::update(double now_s) {
   if (!event_ && !due && all_tours_fit()) {
     return {};
   }
-  // Planning for a little worse than was measured saves replanning as the drain's estimate creeps
-  // up, and at each dip of a noisy gauge.
+  // Allowing for a noisy gauge saves replanning at each of its dips.
   FleetState<> cautious = state_;
   for (std::size_t index = 0; index < logs_.size(); ++index) {
     DroneState<>& drone = cautious.drones[index];
-    drone.drain += 0.1 * (drone.drain - 1);
+    drone.drain = logs_[index].drain.cautious();
     drone.battery = std::max(0.0, drone.battery - logs_[index].drain.jitter());
   }
   Replanned<> result = replan(problem_, plan_, cautious, options_.search);
@@ -160,17 +158,7 @@ SWARMPLAN_INLINE std::optional<std::string> Commander::objection(const Telemetry
   if (state.status == DroneStatus::out) {
     return fmt::format("drone {} is out of the mission", telemetry.drone);
   }
-  if (last_s && telemetry.time_s <= *last_s) {
-    return fmt::format("{}: time_s is {}, and the last report was at {}",
-                       telemetry.time_s == *last_s ? "repeated" : "out of order", telemetry.time_s,
-                       *last_s);
-  }
-  if (std::abs(now_s - telemetry.time_s) > options_.max_age_s) {
-    return fmt::format("{}: time_s is {}, and it is now {:.1f}",
-                       telemetry.time_s < now_s ? "late" : "from the future", telemetry.time_s,
-                       now_s);
-  }
-  return std::nullopt;
+  return detail::untimely(telemetry.time_s, last_s, now_s, options_.max_age_s);
 }
 
 SWARMPLAN_INLINE void Commander::mark_searched(NodeId node) {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "swarmplan/model/graph.hpp"
@@ -23,6 +24,20 @@ struct Telemetry {
 };
 
 namespace detail {
+
+/// Why a report comes at the wrong time, if it does. `last_s` is the time of the one before.
+inline std::optional<std::string> untimely(double time_s, std::optional<double> last_s,
+                                           double now_s, double max_age_s) {
+  if (last_s && time_s <= *last_s) {
+    return fmt::format("{}: time_s is {}, and the last report was at {}",
+                       time_s == *last_s ? "repeated" : "out of order", time_s, *last_s);
+  }
+  if (std::abs(now_s - time_s) > max_age_s) {
+    return fmt::format("{}: time_s is {}, and it is now {:.1f}",
+                       time_s < now_s ? "late" : "from the future", time_s, now_s);
+  }
+  return std::nullopt;
+}
 
 /// Tells a drone's good position fixes from its bad ones. One bad fix must not shut out the good
 /// ones after it, so fixes that agree with each other outvote it.
@@ -54,8 +69,10 @@ class FixFilter {
     return follows ? Verdict::follows : Verdict::relocates;
   }
 
-  [[nodiscard]] double distance_from_last_m(const Eigen::Vector2d& position) const {
-    return (position - last_.position).norm();
+  /// Why an implausible position is turned away.
+  [[nodiscard]] std::string objection_to(const Eigen::Vector2d& position) const {
+    return fmt::format("implausible: {:.0f} m from the last position",
+                       (position - last_.position).norm());
   }
 
  private:
@@ -99,6 +116,9 @@ class DrainEstimate {
 
   /// Never under 1: a battery that does better than its model earns nothing.
   [[nodiscard]] double value() const { return value_ > 1 + 1e-9 ? value_ : 1; }
+
+  /// Planning for a little worse than was measured saves replanning as the estimate creeps up.
+  [[nodiscard]] double cautious() const { return value() + 0.1 * (value() - 1); }
 
   /// The most that the gauge has risen in flight, as a share of a full battery: its noise.
   [[nodiscard]] double jitter() const { return jitter_; }
