@@ -102,8 +102,11 @@ struct ReportPage {
     return fmt::format("<i style=\"background:#{}\"></i>", colour);
   }
 
+  static std::string legend_entry(std::string_view symbol, std::string_view meaning) {
+    return fmt::format("<span>{}{}</span>", symbol, meaning);
+  }
   void add_legend(std::string_view symbol, std::string_view meaning) {
-    legend += fmt::format("<span>{}{}</span>", symbol, meaning);
+    legend += legend_entry(symbol, meaning);
   }
 
   void begin_track(std::size_t drone) {

@@ -1,13 +1,12 @@
 #pragma once
 
 #include "swarmplan/field/geometry/ground_seen.hpp"
-#include "swarmplan/field/geometry/neighbourhood.hpp"
 #include "swarmplan/io/reports/height_profile.hpp"
 #include "swarmplan/io/reports/outlook_section.hpp"
 #include "swarmplan/io/reports/pilot_page.hpp"
-#include "swarmplan/io/reports/relief_picture.hpp"
 #include "swarmplan/io/reports/report_page.hpp"
 #include "swarmplan/io/reports/source_list.hpp"
+#include "swarmplan/io/reports/survey_map.hpp"
 
 namespace swarmplan::detail {
 
@@ -17,10 +16,8 @@ class SurveyReport {
       : plan_(&plan),
         options_(&options),
         survey_(&plan.survey),
-        projection_(middle_of(plan.survey.areas)),
         units_{options.imperial},
-        extent_(extent()),
-        map_(extent_, units_) {}
+        map_(plan, plan, units_) {}
 
   std::string html() {
     const std::string& name = survey_->areas.front().name;
@@ -39,150 +36,46 @@ class SurveyReport {
     }
     std::optional<HeightGrid> ground;
     if (const std::optional<field::Terrain>& terrain = survey_->terrain) {
-      ground.emplace(*terrain, projection_.frame);
-      map_.picture("relief", shaded_relief(*ground, map_.view()));
-      page_.add_legend(ReportPage::swatch("c8dff0"), "height unknown");
+      ground.emplace(*terrain, map_.projection.frame);
     }
+    map_.draw_pictures(ground);
     if (const std::optional<field::Outlook>& outlook = plan_->outlook) {
       page_.add_figure(percent_text(outlook->found.in_all()), "chance of a find");
-      map_.picture("heat", heat_map(outlook->before, map_.view()));
-      page_.add_legend(ReportPage::swatch("f09940"), "the deeper, the likelier");
+
       page_.details = outlook_html(*survey_, *outlook);
     }
-    draw_ground();
+    map_.draw_ground();
     draw_flights();
+    page_.legend = map_.legend;
     page_.details += timetable() + spots() + notes() + source_list_html(*survey_, units_);
     for (const field::Flight& flight : plan_->flights) {
-      page_.appendix +=
-          PilotPage(*plan_, flight, *options_)
-              .html(ground && !flight.waypoints.empty()
-                        ? height_profile_svg(*survey_, flight, *ground, projection_.frame, units_)
-                        : "");
+      page_.appendix += PilotPage(*plan_, flight, *options_)
+                            .html(ground && !flight.waypoints.empty()
+                                      ? height_profile_svg(*survey_, flight, *ground,
+                                                           map_.projection.frame, units_)
+                                      : "");
     }
-    return page_.html(map_);
+    return page_.html(map_.svg);
   }
 
  private:
-  [[nodiscard]] Polyline local(std::span<const field::LatLon> positions) const {
-    return to_metres(projection_.frame, positions);
-  }
-
-  [[nodiscard]] Eigen::AlignedBox2d extent() const {
-    Eigen::AlignedBox2d box;
-    for (const field::Region& area : survey_->areas) {
-      for (const Segment& edge : projection_.shape_of(area).edges()) {
-        box.extend(edge.from);
-      }
-    }
-    for (const field::Flight& flight : plan_->flights) {
-      for (const Vec2& point : local(track_of(flight))) {
-        box.extend(point);
-      }
-    }
-    return box;
-  }
-
-  void draw(const std::vector<field::Region>& regions, std::string_view style,
-            std::string_view colour, std::string_view meaning) {
-    const field::Circle on_map{projection_.frame.origin(),
-                               3 * (extent_.diagonal().norm() + extent_.center().norm())};
-    bool any = false;
-    for (const field::Region& region : regions) {
-      if (!may_reach(region, on_map)) {
-        continue;
-      }
-      const Shape shape = projection_.shape_of(region);
-      for (const Rings& rings : shape.simplified(on_map.radius_m / 1e4).polygons()) {
-        map_.area(rings, style, region.name);
-      }
-      for (const field::Line& line : region.lines) {
-        if (line.width_m == 0) {
-          map_.line(local(line.points),
-                    fmt::format("{}{}", style, line.points.size() == 1 ? " point" : ""),
-                    region.name);
-        }
-      }
-      any = any || !shape.empty() || !region.lines.empty();
-    }
-    if (any) {
-      page_.add_legend(ReportPage::swatch(colour), meaning);
-    }
-  }
-
-  void draw_zones() {
-    const ZoneFloors floors(*survey_);
-    std::vector<field::Region> binding;
-    std::vector<field::Region> unused;
-    std::vector<field::Region> cleared;
-    for (const field::Region& zone : survey_->no_fly) {
-      (floors.binds(zone) ? binding : unused).push_back(zone);
-    }
-    for (const field::Source& source : survey_->sources) {
-      for (const field::Source::Entry& entry : source.entries) {
-        (entry.fate == field::Source::Fate::cleared ? cleared : unused).push_back(entry.region);
-      }
-    }
-    draw(unused, "unused", "6f7b85", "read, and not used or above the flights (dotted)");
-    draw(cleared, "cleared", "6a3d9a", "zone with clearance (dotted)");
-    draw(binding, "zone", "e9a09a", "no-fly zone (hatched)");
-  }
-
-  void draw_unseen() {
-    for (const field::Polygon& patch : plan_->unseen) {
-      Rings rings{local(patch.outer)};
-      for (const field::Ring& hole : patch.holes) {
-        rings.push_back(local(hole));
-      }
-      map_.area(rings, "unseen");
-    }
-    page_.add_legend(ReportPage::swatch("f2b233"), "ground left out");
-  }
-
-  void draw_ground() {
-    draw(survey_->areas, "area", "e9f1e4", "area");
-    if (!plan_->outlook || !plan_->outlook->soonest) {  // It would hide the heat map.
-      draw_unseen();
-    }
-    draw_zones();
-    draw(survey_->fences, "fence", "b3261e", "fence (dashed)");
-    for (const field::Track& track : plan_->flown) {
-      map_.line(local(track), "flown");
-    }
-    if (!plan_->flown.empty()) {
-      page_.add_legend(ReportPage::swatch("a9b1b8"), "flown already");
-    }
-  }
-
   void draw_flights() {
     for (const field::Flight& flight : plan_->flights) {
-      const Polyline path = local(track_of(flight));
-      map_.tour(path, flight.drone, title_of(*survey_, flight));
+      const Polyline path = map_.local(track_of(flight));
+      map_.svg.tour(path, flight.drone, title_of(*survey_, flight));
       page_.begin_track(flight.drone);
-      page_.extend_track(flight.begins_s, map_.project(path.front()));
+      page_.extend_track(flight.begins_s, map_.svg.project(path.front()));
       for (std::size_t point = 0; point < path.size(); ++point) {
         const field::Waypoint& waypoint = flight.waypoints[point];
-        page_.extend_track(flight.begins_s + waypoint.time_s, map_.project(path[point]));
+        page_.extend_track(flight.begins_s + waypoint.time_s, map_.svg.project(path[point]));
         if (waypoint.hold_s > 0) {
           page_.extend_track(flight.begins_s + waypoint.time_s + waypoint.hold_s,
-                             map_.project(path[point]));
+                             map_.svg.project(path[point]));
         }
       }
-      page_.extend_track(flight.begins_s + flight.duration_s, map_.project(path.back()));
+      page_.extend_track(flight.begins_s + flight.duration_s, map_.svg.project(path.back()));
     }
-    for (const field::Aircraft& craft : survey_->fleet) {
-      map_.marker(projection_.frame.to_metres(craft.launch), 'H');
-    }
-    page_.add_legend("<b>H</b> ", "launch point");
-    if (survey_->last_seen) {
-      map_.marker(projection_.frame.to_metres(*survey_->last_seen), 'L');
-      page_.add_legend("<b>L</b> ", "last seen");
-    }
-    for (const field::Sighting& sighting : survey_->sightings) {
-      map_.marker(projection_.frame.to_metres(sighting.position), 'S');
-    }
-    if (!survey_->sightings.empty()) {
-      page_.add_legend("<b>S</b> ", "sighting");
-    }
+    map_.draw_places();
   }
 
   [[nodiscard]] std::string timetable() const {
@@ -262,10 +155,8 @@ class SurveyReport {
   const field::SurveyPlan* plan_;
   const io::ExportOptions* options_;
   const field::Survey* survey_;
-  Projection projection_;
   Units units_;
-  Eigen::AlignedBox2d extent_;
-  SvgMap map_;
+  SurveyMap map_;
   ReportPage page_;
 };
 

@@ -28,6 +28,11 @@ class SvgMap {
             height_ / 2 - (point.y() - centre_.y()) * scale_};
   }
 
+  /// The metres of a point of the picture.
+  [[nodiscard]] Vec2 unproject(const Vec2& at) const {
+    return centre_ + Vec2(at.x() - width / 2, height_ / 2 - at.y()) / scale_;
+  }
+
   /// All that the map shows.
   [[nodiscard]] Eigen::AlignedBox2d view() const {
     const Vec2 half = Vec2(width, height_) / 2 / scale_;
@@ -56,6 +61,12 @@ class SvgMap {
     body_ +=
         fmt::format("<polyline class=\"{}\" points=\"{}{}\"><title>{}</title></polyline>\n", style,
                     points_of(points), points.size() == 1 ? points_of(points) : "", escaped(title));
+  }
+
+  /// A line that is so wide on the ground.
+  void strip(std::span<const Vec2> points, std::string_view style, double width_m) {
+    body_ += fmt::format("<polyline class=\"{}\" stroke-width=\"{:.1f}\" points=\"{}\"/>\n", style,
+                         width_m * scale_, points_of(points));
   }
 
   /// With arrowheads along it.
@@ -92,6 +103,9 @@ class SvgMap {
     body_ += fmt::format("<text class=\"letter\" x=\"{:.1f}\" y=\"{:.1f}\">{}</text>\n", at.x(),
                          at.y() + 5, letter);
   }
+
+  /// What has been drawn, without the frame.
+  [[nodiscard]] const std::string& body() const { return body_; }
 
   [[nodiscard]] std::string svg() const {
     const auto [bar_m, bar_text] = scale_bar();
