@@ -67,7 +67,8 @@ TEST_CASE("A drone waits at the last waypoint at which it safely can") {
   CHECK(detail::HoldFinder(traffic, flight, 100).find() == std::vector<double>{0, 49, 0});
   CHECK_FALSE(detail::HoldFinder(traffic, flight, 48).find().has_value());
   flight.times = detail::time_flight({}, flight.line, true);
-  CHECK(detail::first_clear_takeoff_s(traffic, flight, 0) == 19);
+  const detail::Trajectory way = detail::trajectory_of(flight.line, flight.times, true, 0);
+  CHECK(detail::first_clear_takeoff_s(traffic, flight.share.drone, way, 0) == 19);
 }
 
 }  // namespace

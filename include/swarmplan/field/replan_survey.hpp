@@ -23,6 +23,15 @@ SWARMPLAN_INLINE SurveyPlan replan_survey(const SurveyPlan& old, const SurveySta
 
 }  // namespace swarmplan::field
 
+namespace swarmplan::detail {
+
+struct Start;
+
+SWARMPLAN_INLINE field::SurveyPlan replan_from(Start start, const SearchOptions& options,
+                                               bool soonest);
+
+}  // namespace swarmplan::detail
+
 #if !defined(SWARMPLAN_COMPILED) || defined(SWARMPLAN_SOURCE_FIELD)
 #include "swarmplan/field/stages.hpp"
 #endif

@@ -131,17 +131,22 @@ SWARMPLAN_INLINE field::SurveyPlan field::replan_survey(const SurveyPlan& old,
                                                         const SurveyState& state,
                                                         const SearchOptions& options) {
   detail::validate_options(options);
-  detail::Start start = detail::start_from(old, state);
-  const bool soonest = options.objective == Objective::soonest || replans_for_soonest(old, state);
+  return detail::replan_from(
+      detail::start_from(old, state), options,
+      options.objective == Objective::soonest || replans_for_soonest(old, state));
+}
+
+SWARMPLAN_INLINE field::SurveyPlan detail::replan_from(Start start, const SearchOptions& options,
+                                                       bool soonest) {
   // Even a fault of ours must not leave the other drones without a mission.
   for (;;) {
     try {
-      return soonest ? detail::run_soonest_stages(start, options)
-                     : detail::run_stages(start, detail::sharing_by_replan(options), {});
-    } catch (const detail::RejectedPlan& rejected) {
+      return soonest ? run_soonest_stages(start, options)
+                     : run_stages(start, sharing_by_replan(options), {});
+    } catch (const RejectedPlan& rejected) {
       const bool first_flies = start.drones[rejected.drone].airborne();
       const std::size_t index = first_flies ? rejected.other_drone : rejected.drone;
-      detail::DroneAtStart& drone = start.drones[index];
+      DroneAtStart& drone = start.drones[index];
       const bool recall = drone.status == DroneStatus::flying;
       if (drone.status == DroneStatus::returning && drone.predicament.empty()) {
         drone.predicament =

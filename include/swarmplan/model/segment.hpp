@@ -22,10 +22,12 @@ struct Segment {
   [[nodiscard]] Vec2 at(double share) const { return from + share * (to - from); }
   [[nodiscard]] Segment reversed() const { return {to, from}; }
 
-  [[nodiscard]] Vec2 nearest_to(const Vec2& point) const {
+  /// How far along it the nearest point is.
+  [[nodiscard]] double share_nearest(const Vec2& point) const {
     const double squared = (to - from).squaredNorm();
-    return squared > 0 ? at(std::clamp((point - from).dot(to - from) / squared, 0.0, 1.0)) : from;
+    return squared > 0 ? std::clamp((point - from).dot(to - from) / squared, 0.0, 1.0) : 0;
   }
+  [[nodiscard]] Vec2 nearest_to(const Vec2& point) const { return at(share_nearest(point)); }
   [[nodiscard]] double distance_to(const Vec2& point) const {
     return (nearest_to(point) - point).norm();
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <tuple>
 #include <vector>
 
 #include "swarmplan/field/flights/shape_flight.hpp"
@@ -144,7 +145,7 @@ class Polisher {
   void retime() {
     enter(corners_, &LookLedger::remove);
     corners_.front().time_s = start_s_;
-    time(corners_, corners_.front().point, corners_.back().point);
+    std::ignore = time(corners_, corners_.front().point, corners_.back().point);
     enter(corners_, &LookLedger::add);
   }
 

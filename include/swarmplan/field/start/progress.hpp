@@ -82,9 +82,7 @@ class ProgressJudge {
 
   /// When the plan has it nearest to a position, on the leg after so many waypoints.
   [[nodiscard]] double time_s(std::size_t reached, const Vec2& position) const {
-    const Segment leg = leg_after(reached);
-    const double share =
-        leg.length() > 0 ? (leg.nearest_to(position) - leg.from).norm() / leg.length() : 0;
+    const double share = leg_after(reached).share_nearest(position);
     return std::lerp(flight_->waypoints[std::max<std::size_t>(reached, 1) - 1].time_s,
                      flight_->waypoints[std::min(reached, path_.size() - 1)].time_s, share);
   }

@@ -61,8 +61,7 @@ inline std::optional<double> present_height_m(const field::Survey& survey,
   const Vec2 place = frame.to_metres(state.position);
   const std::size_t from = std::clamp<std::size_t>(reached, 1, path.size() - 1) - 1;
   const Segment leg{path[from], path[from + 1]};
-  const double share =
-      leg.length() > 0 ? (leg.nearest_to(place) - leg.from).norm() / leg.length() : 1;
+  const double share = leg.length() > 0 ? leg.share_nearest(place) : 1;
   return leg.distance_to(place) < on_route_m
              ? std::optional(std::lerp(flight.height_at(from), flight.height_at(from + 1), share))
              : std::nullopt;

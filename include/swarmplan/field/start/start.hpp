@@ -6,6 +6,7 @@
 
 #include "swarmplan/field/geometry/ground_seen.hpp"
 #include "swarmplan/field/start/validate_survey.hpp"
+#include "swarmplan/field/timing/trajectory.hpp"
 #include "swarmplan/mission/state.hpp"
 
 namespace swarmplan::detail {
@@ -38,6 +39,8 @@ struct Start {
   std::size_t last_lane_id = 0;
   bool new_zones = false;
   double coverage_planned = 1;
+  /// By drone, in the site's metres: the ways of those in the air that get no new mission.
+  std::vector<Trajectory> traffic{};
 };
 
 inline Start start_afresh(const field::Survey& survey) {

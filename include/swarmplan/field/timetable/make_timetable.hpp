@@ -18,6 +18,9 @@ class Scheduler {
 
   Timetable run() {
     Draft best{{shaped_->site, {}, shaped_->left, shaped_->warnings}};
+    for (std::size_t drone = 0; drone < site_->start.traffic.size(); ++drone) {
+      best.traffic.add(drone, site_->start.traffic[drone]);
+    }
     const Draft empty = best;
     const std::vector<Order> in_the_air = orders_to_try(true);
     best = with_airborne(empty, in_the_air.front(), 0);
@@ -147,7 +150,8 @@ class Scheduler {
       }
       const double ready_s =
           landed_s[drone] + (flight->share.swaps_battery ? site_->survey().swap_s : 0);
-      book(draft, {*flight, first_clear_takeoff_s(draft.traffic, *flight, ready_s)});
+      const Trajectory way = trajectory_of(flight->line, flight->times, true, 0);
+      book(draft, {*flight, first_clear_takeoff_s(draft.traffic, drone, way, ready_s)});
       landed_s[drone] = draft.timetable.flights.back().ends_s();
     }
     return draft;

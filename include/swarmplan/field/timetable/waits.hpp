@@ -13,11 +13,11 @@
 namespace swarmplan::detail {
 
 /// The first time from `ready_s` on at which a flight can take off.
-inline double first_clear_takeoff_s(const Traffic& traffic, const ShapedFlight& flight,
-                                    double ready_s) {
+inline double first_clear_takeoff_s(const Traffic& traffic, std::size_t drone,
+                                    const Trajectory& flight, double ready_s) {
   std::vector<Span> forbidden;
-  for (const Motion& motion : trajectory_of(flight.line, flight.times, true, 0)) {
-    traffic.add_forbidden_delays(flight.share.drone, motion, ready_s, forbidden);
+  for (const Motion& motion : flight) {
+    traffic.add_forbidden_delays(drone, motion, ready_s, forbidden);
   }
   sort_by(forbidden, &Span::from);
   double begins_s = ready_s;

@@ -117,9 +117,7 @@ inline field::Flight flight_from(const JsonField& tour, const JsonField& waypoin
           })};
 }
 
-inline field::SurveyPlan parse_survey_plan(std::string_view text, io::Warnings& /*warnings*/) {
-  const Json json = parse_json(text);
-  const JsonField root(json);
+inline field::SurveyPlan survey_plan_from(const JsonField& root) {
   require_format(root, "swarmplan.plan", newest_plan_version);
   field::SurveyPlan plan{
       .survey = survey_from(root["survey"]),
@@ -150,6 +148,11 @@ inline field::SurveyPlan parse_survey_plan(std::string_view text, io::Warnings& 
   });
   std::erase_if(plan.flights, [](const field::Flight& flight) { return flight.waypoints.empty(); });
   return plan;
+}
+
+inline field::SurveyPlan parse_survey_plan(std::string_view text, io::Warnings& /*warnings*/) {
+  const Json json = parse_json(text);
+  return survey_plan_from(JsonField(json));
 }
 
 }  // namespace swarmplan::detail
