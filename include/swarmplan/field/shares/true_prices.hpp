@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "swarmplan/field/shares/mend.hpp"
 #include "swarmplan/field/shares/sharers.hpp"
 #include "swarmplan/field/shares/sorties.hpp"
 
@@ -16,6 +17,16 @@ class PriceCorrector {
       : site_(&site), sorties_(&sorties), shares_(&sorties.searching), left_(&left) {}
 
   void run() {
+    share_until_settled();
+    shed_overruns();
+    squeeze_in_the_rest();
+  }
+
+ private:
+  /// Budgets move in steps, so that a hair's difference in the terrain changes no plan.
+  static constexpr double step = 0.015;
+
+  void share_until_settled() {
     constexpr int searches = 3;
     constexpr int most_passes = 8;
     double left_before_m = infinity;
@@ -33,9 +44,36 @@ class PriceCorrector {
     }
   }
 
- private:
-  /// Budgets move in steps, so that a hair's difference in the terrain changes no plan.
-  static constexpr double step = 0.015;
+  /// The last few lanes go to the share with the most battery to spare, if they really fit.
+  void squeeze_in_the_rest() {
+    constexpr std::size_t most_lanes = 24;
+    if (left_->size() > most_lanes || shares_->empty()) {
+      return;
+    }
+    for (const Lane& lane : std::exchange(*left_, {})) {
+      std::size_t roomiest = 0;
+      double most_s = -infinity;
+      for (std::size_t index = 0; index < shares_->size(); ++index) {
+        const Share& share = (*shares_)[index];
+        const bool can = !share.lanes.empty() && lane.suits(share.swath_m) &&
+                         site_->airspace().connects(share.lanes.front().from, lane.from);
+        if (const double spare_s = can ? share.budget_s - real_s(index) : -infinity;
+            spare_s > most_s) {
+          most_s = spare_s;
+          roomiest = index;
+        }
+      }
+      Share& share = (*shares_)[roomiest];
+      if (most_s > lane.length() / site_->drones[share.drone].performance.speed_mps) {
+        const Share before = std::exchange(share, with_lane(*site_, share, lane));
+        if (real_s(roomiest) <= share.budget_s) {
+          continue;
+        }
+        share = before;
+      }
+      left_->push_back(lane);
+    }
+  }
 
   /// Most shares come through a pass unchanged, and heights are dear to find.
   double real_s(std::size_t index) {
