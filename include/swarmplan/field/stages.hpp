@@ -6,6 +6,7 @@
 #include "swarmplan/field/plan_survey.hpp"
 #include "swarmplan/field/replan_survey.hpp"
 #include "swarmplan/field/site/build_site.hpp"
+#include "swarmplan/field/soonest/hurried.hpp"
 #include "swarmplan/field/soonest/plain_coverage.hpp"
 #include "swarmplan/field/soonest/pursuit.hpp"
 #include "swarmplan/field/start/resume.hpp"
@@ -79,6 +80,13 @@ inline std::size_t rounds_to_pursue(const Site& site, const Timetable& plain) {
 /// The same stages, but that the lanes and the shares are chosen together, by the belief.
 inline field::SurveyPlan run_soonest_stages(const Start& start, const SearchOptions& options) {
   const SitePointer site = build_site(start);
+  if (start.hurried) {
+    Warnings warnings;
+    field::SurveyPlan plan =
+        give_verdict(make_timetable(shape_flights(pursue_in_a_hurry(site, options, warnings))));
+    plan.warnings.insert(plan.warnings.end(), warnings.begin(), warnings.end());
+    return plan;
+  }
   const BeliefGrid belief = believe(*site);
 
   const SharedLanes plain =

@@ -46,6 +46,8 @@ class Drafter {
         horizon_s_(horizon_s),
         summonses_(summonses_for(site, batteries, warnings)) {}
 
+  [[nodiscard]] const std::vector<Summons>& summonses() const { return summonses_; }
+
   /// With each share cut to its battery and, if asked, to a file.
   [[nodiscard]] SharesDraft judged(Shares shares, Lanes spare = {},
                                    bool to_fit_files = false) const {

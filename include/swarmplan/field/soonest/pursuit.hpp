@@ -15,6 +15,32 @@ inline SearchOptions pursuit_effort(const Site& site, const SearchOptions& optio
       site.start.under_way ? tuning::pursuit::replan_iterations : tuning::pursuit::plan_iterations);
 }
 
+/// The batteries with the lanes that an earlier plan meant for them; its other lanes are spare.
+inline SharesDraft as_they_stand(const SitePointer& site, const Sorties& sorties) {
+  LaidLanes laid{.site = site, .intended = std::vector<std::vector<Lanes>>(site->drones.size())};
+  inherit_lanes(laid);
+  SharesDraft draft{sorties.searching};
+  draft.spare = hand_back(laid, infinity, draft.shares, sorties.homing);
+  for (Share& share : draft.shares) {
+    std::erase_if(share.lanes, [&](const Lane& lane) {
+      return !lane.suits(share.swath_m) ||
+             !site->airspace().connects(lane.from, site->drones[share.drone].home.gate());
+    });
+  }
+  return draft;
+}
+
+/// With the shares that only go home, and every lane numbered.
+inline SharedLanes shared_as(const SitePointer& site, const Sorties& sorties, Shares searching) {
+  SharedLanes shared{site, sorties.homing};
+  std::size_t last_id = site->start.last_lane_id;
+  for (Share& share : searching) {
+    last_id = number_lanes(share.lanes, last_id);
+    shared.shares.push_back(std::move(share));
+  }
+  return shared;
+}
+
 /// The second and third stages for `Objective::soonest`. Patterns race, each routed by the search.
 /// The winner is offered the ridges and the others' lanes, and is polished.
 class Pursuit {
@@ -32,8 +58,9 @@ class Pursuit {
 
   /// Plain coverage enters the race too, and so does what the drones are flying now.
   SharedLanes run(const SharedLanes& plain) {
-    SharesDraft best =
-        drafter_.judged(site_->start.under_way ? as_they_stand() : sorties_.searching, {}, true);
+    SharesDraft best = drafter_.judged(
+        site_->start.under_way ? as_they_stand(site_, sorties_).shares : sorties_.searching, {},
+        true);
     if (!sorties_.searching.empty()) {
       std::vector entrants{drafter_.judged(with_lanes_of(plain.shares), plain.left)};
       if (site_->start.under_way) {
@@ -46,13 +73,7 @@ class Pursuit {
         best = std::move(found);
       }
     }
-    SharedLanes shared{site_, sorties_.homing};
-    std::size_t last_id = site_->start.last_lane_id;
-    for (Share& share : best.shares) {
-      last_id = number_lanes(share.lanes, last_id);
-      shared.shares.push_back(std::move(share));
-    }
-    return shared;
+    return shared_as(site_, sorties_, std::move(best.shares));
   }
 
  private:
@@ -76,21 +97,6 @@ class Pursuit {
       if (share != shares.end()) {
         share->lanes = other.lanes;
       }
-    }
-    return shares;
-  }
-
-  [[nodiscard]] Shares as_they_stand() const {
-    LaidLanes laid{.site = site_,
-                   .intended = std::vector<std::vector<Lanes>>(site_->drones.size())};
-    inherit_lanes(laid);
-    Shares shares = sorties_.searching;
-    hand_back(laid, infinity, shares, sorties_.homing);
-    for (Share& share : shares) {
-      std::erase_if(share.lanes, [&](const Lane& lane) {
-        return !lane.suits(share.swath_m) ||
-               !site_->airspace().connects(lane.from, site_->drones[share.drone].home.gate());
-      });
     }
     return shares;
   }

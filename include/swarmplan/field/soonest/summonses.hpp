@@ -13,6 +13,7 @@ namespace swarmplan::detail {
 struct Summons {
   std::size_t share;
   Lane lane;
+  double radius_m = 0;  ///< Of the sighting.
 };
 
 inline bool was_flown_over(const Site& site, const field::Sighting& sighting) {
@@ -73,7 +74,7 @@ inline std::vector<Summons> summonses_for(const Site& site, const Shares& batter
                                length_m(link_before(site, share, 0)) / drone.performance.speed_mps;
       if (arrival_s < best_s) {
         best_s = arrival_s;
-        best = {index, *lane};
+        best = {index, *lane, sighting->radius_m};
       }
     }
     const std::string place = fmt::format("the sighting at {:.6f},{:.6f}", sighting->position.lat,

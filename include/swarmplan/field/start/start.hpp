@@ -39,6 +39,8 @@ struct Start {
   std::size_t last_lane_id = 0;
   bool new_zones = false;
   double coverage_planned = 1;
+  /// For `soonest`: the lanes that there are serve, and none are laid but round a sighting.
+  bool hurried = false;
   /// By drone, in the site's metres: the ways of those in the air that get no new mission.
   std::vector<Trajectory> traffic{};
 };
