@@ -1,0 +1,4 @@
+// The compiled commander of surveys.
+
+#define SWARMPLAN_SOURCE_COMMAND
+#include "swarmplan/field/survey_commander.hpp"
