@@ -32,17 +32,25 @@ class Descriptor {
   Descriptor& operator=(Descriptor&&) = delete;
   ~Descriptor() { ::close(number_); }
 
-  void write_and_sync(std::string_view bytes) const {
+  void write(std::string_view bytes) const {
     while (!bytes.empty()) {
       const ssize_t written = ::write(number_, bytes.data(), bytes.size());
       check(written > 0);
       bytes.remove_prefix(static_cast<std::size_t>(written));
     }
+  }
+
+  void write_and_sync(std::string_view bytes) const {
+    write(bytes);
     check(::fsync(number_) == 0 || errno == EINVAL);
   }
 
   /// Waits for other runs; the lock ends with the descriptor. Not every file system has locks.
   void lock() const { ::flock(number_, LOCK_EX); }
+  /// False if another run has it.
+  [[nodiscard]] bool try_lock() const {
+    return ::flock(number_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+  }
 
  private:
   void check(bool good) const {

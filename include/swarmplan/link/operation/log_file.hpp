@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "swarmplan/io/json/json_field.hpp"
+#include "swarmplan/io/storage/output_folder.hpp"
+
+namespace swarmplan::detail {
+
+/// A file of JSON lines that only grows, and that one process has at a time.
+class LogFile {
+ public:
+  explicit LogFile(const fs::path& path)
+      : path_(path), file_(created(path), O_WRONLY | O_CREAT | O_APPEND) {
+    if (!file_.try_lock()) {
+      refuse("{}: another swarmplan is flying from this log", path.string());
+    }
+  }
+
+  /// The whole lines. One that a crash cut short was never acted on, and is taken off.
+  [[nodiscard]] std::string recover() const {
+    std::string text =
+        fs::file_size(path_) == 0 ? "" : read_bytes(path_, limits::problem_file_bytes);
+    const std::size_t whole = text.rfind('\n') + 1;
+    if (whole > 0 || text.starts_with('{')) {
+      text.resize(whole);
+      fs::resize_file(path_, whole);
+    }
+    return text;
+  }
+
+  /// What is not `synced` outlives the process, but perhaps not a loss of power.
+  void append(const Json& entry, bool synced) const {
+    synced ? file_.write_and_sync(json_text(entry)) : file_.write(json_text(entry));
+  }
+
+ private:
+  static const fs::path& created(const fs::path& path) {
+    fs::create_directories(fs::absolute(path).parent_path());
+    return path;  // NOLINT(bugprone-return-const-ref-from-parameter): it is used at once
+  }
+
+  fs::path path_;
+  Descriptor file_;
+};
+
+}  // namespace swarmplan::detail
