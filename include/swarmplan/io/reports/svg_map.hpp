@@ -96,6 +96,14 @@ class SvgMap {
                          at.x(), at.y(), radius);
   }
 
+  /// A disc in its colour, with its number.
+  void drone(const Vec2& point, std::size_t drone, std::string_view title) {
+    const Vec2 at = project(point);
+    body_ += fmt::format(
+        R"svg(<g class="drone" transform="translate({})"><title>{}</title><circle r="11" fill="#{}"/><text class="letter" y="5">{}</text></g>)svg",
+        pair(at), escaped(title), colour_of(drone), drone + 1);
+  }
+
   /// A ring with a letter in it.
   void marker(const Vec2& point, char letter) {
     dot(point, "marker", 11);
