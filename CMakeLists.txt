@@ -11,6 +11,8 @@ cmake_dependent_option(SWARMPLAN_CLI "Build the command line" ${PROJECT_IS_TOP_L
                        SWARMPLAN_FIELD OFF)
 cmake_dependent_option(SWARMPLAN_GIS "Provide swarmplan::gis, as the command line does anyway"
                        OFF SWARMPLAN_FIELD OFF)
+cmake_dependent_option(SWARMPLAN_LINK "Provide swarmplan::link, and the fly command" OFF
+                       SWARMPLAN_FIELD OFF)
 option(SWARMPLAN_COMPILED "Provide and install the _compiled targets too" OFF)
 option(SWARMPLAN_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(SWARMPLAN_TESTS "Build the tests" OFF)

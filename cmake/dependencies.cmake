@@ -5,6 +5,14 @@ set(swarmplan_field_needs GEOS::geos_c PkgConfig::SWARMPLAN_PROJ)
 set(swarmplan_io_needs nlohmann_json::nlohmann_json pugixml::pugixml PkgConfig::SWARMPLAN_ZIP
                        Iconv::Iconv)
 set(swarmplan_gis_needs PkgConfig::SWARMPLAN_GDAL PkgConfig::SWARMPLAN_GEOGRAPHICLIB)
+set(swarmplan_link_needs SwarmplanHeaders::MAVLINK SwarmplanHeaders::ASIO)
+
+# The component that each builds on.
+set(swarmplan_core_above "")
+set(swarmplan_field_above core)
+set(swarmplan_io_above field)
+set(swarmplan_gis_above io)
+set(swarmplan_link_above io)
 
 # A parent project's copy of a library is used if there is one.
 macro(swarmplan_find target)
@@ -20,6 +28,17 @@ macro(swarmplan_find_module name module)
     pkg_check_modules(${name} ${ARGN} IMPORTED_TARGET ${module})
   endif()
 endmacro()
+
+# For headers that come without a package. SWARMPLAN_<name>_DIR names their folder.
+function(swarmplan_find_headers name header)
+  find_path(SWARMPLAN_${name}_DIR ${header} PATH_SUFFIXES mavlink/v2.0 mavlink)
+  if(SWARMPLAN_${name}_DIR AND NOT TARGET SwarmplanHeaders::${name})
+    add_library(SwarmplanHeaders::${name} INTERFACE IMPORTED GLOBAL)
+    target_include_directories(SwarmplanHeaders::${name} INTERFACE ${SWARMPLAN_${name}_DIR})
+  elseif(NOT SWARMPLAN_${name}_DIR AND "REQUIRED" IN_LIST ARGN)
+    message(FATAL_ERROR "Set SWARMPLAN_${name}_DIR to the folder that has ${header}")
+  endif()
+endfunction()
 
 # Further arguments, such as REQUIRED, go to find_package.
 macro(swarmplan_find_dependencies component)
@@ -38,5 +57,8 @@ macro(swarmplan_find_dependencies component)
   elseif("${component}" STREQUAL "gis")
     swarmplan_find_module(SWARMPLAN_GDAL gdal ${ARGN})
     swarmplan_find_module(SWARMPLAN_GEOGRAPHICLIB geographiclib ${ARGN})
+  elseif("${component}" STREQUAL "link")
+    swarmplan_find_headers(MAVLINK common/mavlink.h ${ARGN})
+    swarmplan_find_headers(ASIO asio.hpp ${ARGN})
   endif()
 endmacro()

@@ -1,4 +1,4 @@
-# find_package(swarmplan [COMPONENTS core field io gis]). Without components, only core is loaded.
+# find_package(swarmplan [COMPONENTS core field io gis link]). Without components, only core is loaded.
 
 set(swarmplan_dir ${CMAKE_CURRENT_LIST_DIR})
 include(${swarmplan_dir}/dependencies.cmake)
@@ -6,10 +6,13 @@ include(${swarmplan_dir}/dependencies.cmake)
 set(swarmplan_wanted core)
 if("gis" IN_LIST swarmplan_FIND_COMPONENTS)
   list(APPEND swarmplan_wanted field io gis)
-elseif("io" IN_LIST swarmplan_FIND_COMPONENTS)
+elseif("io" IN_LIST swarmplan_FIND_COMPONENTS OR "link" IN_LIST swarmplan_FIND_COMPONENTS)
   list(APPEND swarmplan_wanted field io)
 elseif("field" IN_LIST swarmplan_FIND_COMPONENTS)
   list(APPEND swarmplan_wanted field)
+endif()
+if("link" IN_LIST swarmplan_FIND_COMPONENTS)
+  list(APPEND swarmplan_wanted link)
 endif()
 
 set(swarmplan_missing "")

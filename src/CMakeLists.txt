@@ -1,14 +1,14 @@
 # The compiled twins of the header-only targets: swarmplan::core_compiled and so on.
 
-unset(below)
 foreach(component IN LISTS swarmplan_components)
   set(target swarmplan_${component}_compiled)
   file(GLOB sources CONFIGURE_DEPENDS ${component}*.cpp)
   add_library(${target} STATIC ${sources})
   add_library(swarmplan::${component}_compiled ALIAS ${target})
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${component}_compiled)
+  list(TRANSFORM swarmplan_${component}_above REPLACE ".+" "swarmplan::\\0_compiled"
+       OUTPUT_VARIABLE below)
   target_link_libraries(${target} PUBLIC swarmplan::${component} ${below})
-  set(below swarmplan::${component}_compiled)
 endforeach()
 target_compile_definitions(swarmplan_core_compiled PUBLIC SWARMPLAN_COMPILED)
 if(PROJECT_IS_TOP_LEVEL AND SWARMPLAN_FIELD AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
@@ -17,7 +17,7 @@ if(PROJECT_IS_TOP_LEVEL AND SWARMPLAN_FIELD AND CMAKE_CXX_COMPILER_ID MATCHES "G
   if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
     set(level -O0)
   endif()
-  foreach(target swarmplan_io_compiled swarmplan_gis_compiled)
+  foreach(target swarmplan_io_compiled swarmplan_gis_compiled swarmplan_link_compiled)
     if(TARGET ${target})
       target_compile_options(${target} PRIVATE ${level})
     endif()

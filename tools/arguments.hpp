@@ -67,11 +67,16 @@ inline std::pair<double, double> number_pair(std::string_view option, std::strin
   return pair;
 }
 
+/// One line, to standard error.
+inline void say(std::string line) {
+  std::ranges::replace_if(
+      line, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
+  std::cerr << line + '\n';
+}
+
 inline void print_warnings(const io::Warnings& warnings) {
-  for (std::string warning : warnings) {
-    std::ranges::replace_if(
-        warning, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
-    std::cerr << "swarmplan: warning: " << warning << '\n';
+  for (const std::string& warning : warnings) {
+    say("swarmplan: warning: " + warning);
   }
 }
 

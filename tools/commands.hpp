@@ -124,6 +124,16 @@ struct TerrainArguments {
   std::string file;
 };
 
+struct FlyArguments {
+  std::string folder;
+  std::vector<std::string> links;
+  int port = 8080;
+  bool automatic = false;
+  bool simulate = false;
+  double speed_up = 5;
+  std::string out;
+};
+
 /// Each throws InputError on bad input.
 void run(const SolveArguments& arguments);
 void run(const LpArguments& arguments);
@@ -131,5 +141,6 @@ void run(const SimulateArguments& arguments);
 void run(const PlanArguments& arguments);
 void run(const ReplanArguments& arguments);
 void run(const TerrainArguments& arguments);
+void run(const FlyArguments& arguments);
 
 }  // namespace swarmplan::cli

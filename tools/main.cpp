@@ -60,8 +60,8 @@ class Options {
     return add(name, value, "", help)->check(CLI::IsMember(allowed));
   }
 
-  void flag(const char* name, bool& value, const char* help) {
-    command_->add_flag(name, value, help)->group(heading_);
+  CLI::Option* flag(const char* name, bool& value, const char* help) {
+    return command_->add_flag(name, value, help)->group(heading_);
   }
 
  private:
@@ -262,6 +262,26 @@ void add_replan(CLI::App& app, ReplanArguments& to) {
   add_output(options, to.output);
 }
 
+void add_fly(CLI::App& app, FlyArguments& to) {
+  Options options(app, to, "fly", "Fly a plan over MAVLink, with a console in the browser",
+                  "swarmplan fly out --simulate");
+  options.add("folder", to.folder, "DIR", "The output of plan")->required();
+  CLI::Option* links = options.add(
+      "--link", to.links, "NAME=ADDRESS",
+      "For each drone: tcp:HOST:PORT, udp:HOST:PORT or serial:DEVICE:BAUD, and perhaps @SYSTEM_ID");
+  CLI::Option* simulate =
+      options.flag("--simulate", to.simulate, "Fly simulated drones, in place of any links")
+          ->excludes(links);
+  options.add("--speed-up", to.speed_up, "FACTOR", "Of the simulation")->needs(simulate);
+  options.add("--port", to.port, "N", "Of the console, on this machine only; 0 for any")
+      ->check(CLI::Range(0, 65'535).description(""));
+  options.flag(
+      "--auto", to.automatic,
+      "For simulators: arm, take off and accept every replan, and exit once all have landed");
+  options.add("--out", to.out, "DIR",
+              "For the log, and the record of what was flown; DIR/flown by default");
+}
+
 void add_terrain(CLI::App& app, TerrainArguments& to) {
   Options options(app, to, "terrain",
                   "Fetch the Copernicus terrain for an area, while there is a connection",
@@ -294,7 +314,9 @@ int run_command_line(int argc, char** argv) {
   SimulateArguments simulate;
   LpArguments lp;
   TerrainArguments terrain;
+  FlyArguments fly;
   add_plan(app, plan);
+  add_fly(app, fly);
   add_replan(app, replan);
   add_terrain(app, terrain);
   add_solve(app, solve);
@@ -306,7 +328,7 @@ int run_command_line(int argc, char** argv) {
     return error.get_exit_code() == 0 ? app.exit(error) : fail(error.what(), bad_input);
   }
   if (app.get_subcommands().empty()) {
-    return fail("say what to do: plan, replan, terrain, solve, simulate or lp; see --help",
+    return fail("say what to do: plan, fly, replan, terrain, solve, simulate or lp; see --help",
                 bad_input);
   }
   return std::cout.flush() ? 0 : fail("the output could not be written", internal_failure);

@@ -23,6 +23,7 @@ LAYERS = [
     "field",
     "io",
     "gis",
+    "link",
 ]
 
 
@@ -162,5 +163,7 @@ def test_includes_point_down_the_layers_and_the_core_has_no_other_library():
             ), header
             if layer != "gis":
                 assert not re.search(r"#include <(gdal|ogr|cpl|GeographicLib)", text), header
-            if layer not in ("field", "io", "gis"):
+            if layer != "link":
+                assert not re.search(r"#include <(asio|common/mavlink)", text), header
+            if layer not in ("field", "io", "gis", "link"):
                 assert not re.search(r"#include <(?!Eigen/|fmt/)\w+[./]", text), header
