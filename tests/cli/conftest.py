@@ -1,4 +1,5 @@
 import pytest
+from airfield import Airfield
 from ground import Ground
 from playwright.sync_api import sync_playwright
 from program import tool
@@ -21,3 +22,10 @@ def page():
         yield opened
         browser.close()
     assert not errors
+
+
+@pytest.fixture
+def airfield(ground):
+    field = Airfield(ground)
+    yield field
+    field.close()
