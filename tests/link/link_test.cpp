@@ -1,0 +1,102 @@
+#include <fstream>
+
+#include "fuzz/link_readers.hpp"
+#include "support/catch.hpp"
+#include "support/live_chain.hpp"
+#include "swarmplan/link/operation/fleet_clock.hpp"
+
+namespace swarmplan::test {
+namespace {
+
+TEST_CASE("Every frame is found among garbage, however the stream is cut") {
+  Random random(5);
+  detail::FrameWriter writer({7, 1});
+  std::string stream;
+  for (std::uint16_t number = 0; number < 300; ++number) {
+    mavlink_mission_current_t message{};
+    message.seq = number;
+    writer.write(message);
+    const std::string frame = writer.take().front();
+    for (std::size_t noise = random.below(30); noise > 0; --noise) {
+      stream += static_cast<char>(random.chance(0.2) ? MAVLINK_STX : random.below(256));
+    }
+    stream += frame.substr(0, random.below(frame.size() - 2)) + frame;
+  }
+  stream.append(MAVLINK_MAX_PACKET_LEN, '\0');
+  detail::FrameReader reader;
+  int expected = 0;
+  for (std::size_t at = 0, size = 0; at < stream.size(); at += size) {
+    size = 1 + random.below(50);
+    for (const detail::Frame& frame : reader.read(stream.substr(at, size))) {
+      REQUIRE(mavlink_msg_mission_current_get_seq(&frame) == expected++);
+    }
+  }
+  CHECK(expected == 300);
+}
+
+TEST_CASE("The clock follows a fast autopilot, and is not moved by a wrong time or a reboot") {
+  detail::FleetClock clock(1);
+  double boot_s = 500;
+  const auto run = [&](int fixes) {
+    int reboots = 0;
+    for (int fix = 0; fix < fixes; ++fix) {
+      reboots +=
+          clock.stamp(0, boot_s += 0.25).value_or(detail::FleetClock::Stamp{}).rebooted ? 1 : 0;
+      clock.tick(0.025);
+    }
+    return reboots;
+  };
+  CHECK(run(400) == 0);
+  CHECK(clock.now_s() == Approx(100).margin(0.3));
+  CHECK(clock.rate() == Approx(10).epsilon(0.05));
+  CHECK(!clock.stamp(0, 4e6));
+  CHECK(!clock.stamp(0, 3));
+  CHECK(run(1) == 0);
+  boot_s = 0;
+  CHECK(run(40) == 1);
+  CHECK(clock.now_s() == Approx(110).margin(1));
+}
+
+TEST_CASE("A stored flight log opens whole, and a damaged one is refused by its line") {
+  const std::string log =
+      detail::read_bytes(SWARMPLAN_TEST_DATA "/flight-log-v1.jsonl", limits::area_file_bytes);
+  const field::SurveyPlan plan =
+      io::read_survey_plan(SWARMPLAN_TEST_DATA "/flight-log-v1-plan.json");
+  detail::Journal journal(plan, {});
+  journal.replay(log);
+  const field::Situation end = journal.commander().assess(journal.clock.now_s());
+  CHECK(end.finished);
+  CHECK(end.coverage > 0.98);
+  CHECK(journal.commander().survey().no_fly.size() == 1);
+  CHECK(journal.commander().survey().sightings.size() == 1);
+  CHECK(journal.commander().survey().model.wind.speed_mps() == Approx(2));
+  CHECK_THAT(refusal([&] {
+               detail::Journal(plan, {}).replay(detail::replaced(log, "\"boot_s\"", "\"boot\""));
+               return 0;
+             }),
+             says("line 2: boot is not a known key"));
+}
+
+TEST_CASE("Random operations keep every rule, through events and restarts") {
+  for (const auto& [seed, hills] : {std::pair(10U, false), std::pair(3U, false)}) {
+    LiveChain chain(seed, hills);
+    chain.run();
+    CAPTURE(chain.story);
+    CHECK(chain.events > 0);
+    CHECK(chain.failures.empty());
+  }
+}
+
+TEST_CASE("Random packets neither crash an operation nor launch it") {
+  Random random(9);
+  for (int trial = 0; trial < 10; ++trial) {
+    std::string bytes(3000, '\0');
+    std::ranges::generate(bytes, [&] {
+      return static_cast<char>(random.chance(0.6) ? random.below(3) : random.below(256));
+    });
+    CHECK(feed_mavlink(bytes) == 0);
+  }
+}
+
+}  // namespace
+}  // namespace swarmplan::test
