@@ -7,7 +7,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -46,29 +46,42 @@ def parameters(plan: Json, strong: bool) -> str:
 
 
 @contextmanager
-def simulator(arguments: argparse.Namespace, plan: Json, home: Any) -> Iterator[Any]:
-    port = 5760 + 10 * arguments.instance
+def arducopter(arguments: argparse.Namespace, settings: str, *options: str) -> Iterator[None]:
+    """With no port open but those in the options."""
+    unused = [
+        f"--serial{port}" for port in (0, 1, 2, 5, 6, 7, 8) if f"--serial{port}" not in options
+    ]
     with tempfile.TemporaryDirectory() as folder:
         extra = Path(folder) / "extra.parm"
-        extra.write_text(parameters(plan, arguments.strong))
+        extra.write_text(settings)
         command = [
             arguments.binary.resolve(),
-            *("--model", "quad", "--speedup", "100", "--instance", str(arguments.instance)),
-            *("--home", f"{home.x},{home.y},0,0"),
-            *("--defaults", f"{arguments.defaults.resolve()},{extra}"),
-            *("--serial0", f"tcpclient:127.0.0.1:{port}", "--serial1", "none", "--serial2", "none"),
-            *("--serial5", "none", "--serial6", "none", "--serial7", "none", "--serial8", "none"),
+            *("--model", "quad", "--defaults", f"{arguments.defaults.resolve()},{extra}"),
+            *options,
+            *(word for port in unused for word in (port, "none")),
         ]
-        link = mavutil.mavlink_connection(f"tcpin:127.0.0.1:{port}")
         with subprocess.Popen(
             command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
         ) as process:
             try:
-                expect(link, "HEARTBEAT")
-                yield link
+                yield
             finally:
                 process.kill()
-                link.close()
+
+
+@contextmanager
+def simulator(arguments: argparse.Namespace, plan: Json, home: Any) -> Iterator[Any]:
+    port = 5760 + 10 * arguments.instance
+    options = [
+        *("--speedup", "100", "--instance", str(arguments.instance)),
+        *("--home", f"{home.x},{home.y},0,0", "--serial0", f"tcpclient:127.0.0.1:{port}"),
+    ]
+    with (
+        closing(mavutil.mavlink_connection(f"tcpin:127.0.0.1:{port}")) as link,
+        arducopter(arguments, parameters(plan, arguments.strong), *options),
+    ):
+        expect(link, "HEARTBEAT")
+        yield link
 
 
 def expect(link: Any, *kinds: str) -> Any:
