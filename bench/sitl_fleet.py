@@ -79,7 +79,7 @@ def planned(folder: Path, area: Any, launch: list[float]) -> Json:
     options = f"--drones 3 --flight-time {FLIGHT_TIME_S}s --swath {SWATH_M} --altitude {ALTITUDE_M}"
     subprocess.run(
         [
-            *(PROGRAM, "plan", folder / "area.geojson", *options.split()),
+            *(str(PROGRAM), "plan", str(folder / "area.geojson"), *options.split()),
             *("--launch", f"{launch[0]},{launch[1]}", "--out", folder),
         ],
         check=True,

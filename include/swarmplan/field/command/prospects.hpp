@@ -44,9 +44,9 @@ class Prospects {
         prospect.complaint = fmt::format("'{}' {}", live.name_of(index), complaint);
       }
     }
-    for (std::size_t one = 0; one < drones.size(); ++one) {
-      for (std::size_t other = 0; other < one; ++other) {
-        check_separation(other, one);
+    for (std::size_t other = 0; other < drones.size(); ++other) {
+      for (std::size_t one = 0; one < other; ++one) {
+        check_separation(one, other);
       }
     }
   }

@@ -11,8 +11,8 @@ namespace swarmplan::detail {
 /// The console's routes, apart from any server.
 class Console {
  public:
-  Console(const field::SurveyPlan& first, Dispatcher& dispatcher)
-      : first_(first), dispatcher_(&dispatcher), blank_(first_, first_, {}) {}
+  Console(field::SurveyPlan first, Dispatcher& dispatcher)
+      : first_(std::move(first)), dispatcher_(&dispatcher), blank_(first_, first_, {}) {}
 
   link::Response serve(const link::Request& request, int port) {
     if (!is_local(request, port)) {
@@ -88,8 +88,8 @@ class Console {
 
   link::Response post(const std::string& path, const std::string& body) {
     const std::vector<field::Aircraft>& fleet = dispatcher_->commander().survey().fleet;
-    for (const std::string action : {"lose", "recall"}) {
-      if (const auto name = between(path, "/drones/", "/" + action)) {
+    for (const char* action : {"lose", "recall"}) {
+      if (const auto name = between(path, "/drones/", fmt::format("/{}", action))) {
         const auto craft = std::ranges::find(fleet, *name, &field::Aircraft::name);
         return craft == fleet.end()
                    ? failure(404, fmt::format("the plan has no drone '{}'", excerpt(*name)))

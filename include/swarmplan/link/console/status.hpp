@@ -46,18 +46,19 @@ inline Json drone_json(const Dispatcher& dispatcher, std::size_t drone) {
   const field::Survey& survey = dispatcher.commander().survey();
   const field::AircraftSituation& now = dispatcher.situation.drones[drone];
   const Steward* steward = dispatcher.board.stewards[drone].get();
-  return {{"name", survey.fleet[drone].name},
-          {"status", name_of(now.status)},
-          {"next", next_step_of(dispatcher, drone)},
-          {"colour", fmt::format("#{}", colour_of(drone))},
-          {"position", json_of(now.position)},
-          {"height_m", now.height_m},
-          {"battery", now.battery},
-          {"battery_for_home", now.battery_for_home},
-          {"reserve", survey.reserve_of(drone)},
-          {"takeoff_in_s", or_null(now.takeoff_in_s)},
-          {"advice", steward != nullptr ? steward->advice : std::vector<std::string>{}},
-          {"autopilot_says", steward != nullptr ? steward->vehicle.warning : ""}};
+  return {
+      {"name", survey.fleet[drone].name},
+      {"status", name_of(now.status)},
+      {"next", next_step_of(dispatcher, drone)},
+      {"colour", fmt::format("#{}", colour_of(drone))},
+      {"position", json_of(now.position)},
+      {"height_m", now.height_m},
+      {"battery", now.battery},
+      {"battery_for_home", now.battery_for_home},
+      {"reserve", survey.reserve_of(drone)},
+      {"takeoff_in_s", or_null(now.takeoff_in_s)},
+      {"advice", steward != nullptr ? steward->launch_control.advice : std::vector<std::string>{}},
+      {"autopilot_says", steward != nullptr ? steward->vehicle.warning : ""}};
 }
 
 inline Json status_json(const Dispatcher& dispatcher) {
@@ -105,7 +106,7 @@ class Newsreader {
                                   next.empty() ? "" : ", ", next));
       const Steward* steward = dispatcher.board.stewards[drone].get();
       for (const std::string& advice :
-           steward != nullptr ? steward->advice : std::vector<std::string>{}) {
+           steward != nullptr ? steward->launch_control.advice : std::vector<std::string>{}) {
         facts.push_back(fmt::format("advice: '{}': {}", fleet[drone].name, advice));
       }
     }

@@ -110,7 +110,7 @@ class Dispatcher {
                    : "");
         if (situation.drones[drone].status == field::AircraftSituation::Status::waiting &&
             !steward->loading() && journal.clock.link_s() > settling_s) {
-          std::ranges::for_each(steward->objections, add);
+          std::ranges::for_each(steward->launch_control.objections, add);
         }
       }
     }

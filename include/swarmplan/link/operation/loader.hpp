@@ -5,8 +5,8 @@
 
 #include "swarmplan/io/missions/wpl_writer.hpp"
 #include "swarmplan/link/operation/journal.hpp"
+#include "swarmplan/link/protocol/remote_vehicle.hpp"
 #include "swarmplan/link/protocol/transfer.hpp"
-#include "swarmplan/link/protocol/vehicle.hpp"
 
 namespace swarmplan::detail {
 
@@ -22,7 +22,7 @@ class Loader {
     std::size_t order;
   };
 
-  Loader(std::size_t drone, Journal& journal, Vehicle& vehicle)
+  Loader(std::size_t drone, Journal& journal, RemoteVehicle& vehicle)
       : drone_(drone), journal_(&journal), vehicle_(&vehicle) {}
 
   [[nodiscard]] bool busy() const { return transfer_.has_value(); }
@@ -87,7 +87,7 @@ class Loader {
     if (!outcome) {
       return std::nullopt;
     }
-    const Result result{cargo_, *outcome, transfer_->failure(), order_};
+    Result result{cargo_, *outcome, transfer_->failure(), order_};
     transfer_.reset();
     if (*outcome == Transfer::Outcome::confirmed &&
         (cargo_ == Cargo::beside || cargo_ == Cargo::alone)) {
@@ -120,7 +120,7 @@ class Loader {
 
   std::size_t drone_;
   Journal* journal_;
-  Vehicle* vehicle_;
+  RemoteVehicle* vehicle_;
   std::optional<Transfer> transfer_;
   Cargo cargo_{};
   std::size_t order_ = 0;

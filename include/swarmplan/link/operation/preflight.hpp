@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "swarmplan/field/timing/performance.hpp"
-#include "swarmplan/link/protocol/vehicle.hpp"
+#include "swarmplan/link/protocol/remote_vehicle.hpp"
 
 namespace swarmplan::detail {
 
@@ -23,7 +23,7 @@ class Preflight {
             "FENCE_RADIUS", "FENCE_ALT_MAX",   "MIS_RESTART"};
   }
 
-  Preflight(const field::Survey& survey, const field::Flight& flight, const Vehicle& vehicle)
+  Preflight(const field::Survey& survey, const field::Flight& flight, const RemoteVehicle& vehicle)
       : survey_(&survey), flight_(&flight), vehicle_(&vehicle) {
     const field::LatLon spot = survey.fleet[flight.drone].launch;
     for (std::size_t point = 0; point < flight.waypoints.size(); ++point) {
@@ -150,7 +150,7 @@ class Preflight {
 
   const field::Survey* survey_;
   const field::Flight* flight_;
-  const Vehicle* vehicle_;
+  const RemoteVehicle* vehicle_;
   double speed_mps_ = 0;
   double reach_m_ = 0;
   double top_m_ = 0;

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "swarmplan/link/operation/launch_control.hpp"
 #include "swarmplan/link/operation/loader.hpp"
-#include "swarmplan/link/operation/preflight.hpp"
 
 namespace swarmplan::detail {
 
@@ -19,7 +19,7 @@ class Steward {
     bool accepts;
   };
 
-  Steward(std::size_t drone, Journal& journal, Vehicle heard)
+  Steward(std::size_t drone, Journal& journal, RemoteVehicle heard)
       : vehicle(std::move(heard)),
         drone_(drone),
         journal_(&journal),
@@ -30,9 +30,8 @@ class Steward {
   Steward& operator=(Steward&&) = delete;
   ~Steward() = default;
 
-  Vehicle vehicle;
-  std::vector<std::string> objections;  ///< To taking off.
-  std::vector<std::string> advice;
+  RemoteVehicle vehicle;
+  LaunchControl launch_control{vehicle};
   std::string trouble;  ///< With the last mission that was sent, or with its telemetry.
   std::string fence_trouble;
 
@@ -160,14 +159,14 @@ class Steward {
                                                                          : Activity::piloted;
   }
 
-  void report(const Vehicle::Fix& fix) {
+  void report(const RemoteVehicle::Fix& fix) {
     const std::optional<FleetClock::Stamp> stamp = journal_->clock.stamp(drone_, fix.boot_s);
     if (!stamp) {
       return;
     }
     if (stamp->rebooted) {
       doubts_ = true;
-      checked_ = 0;
+      launch_control.forget_checks();
     }
     const std::optional<Stowage::Slot>& live = aboard().live;
     if (const std::size_t item = vehicle.item.value_or(SIZE_MAX); live && live->holds(item)) {
@@ -185,26 +184,38 @@ class Steward {
   void settle(const Loader::Result& result) {
     const bool good = result.outcome == Outcome::confirmed;
     if (result.cargo == Cargo::fence) {
-      fence_trouble = good ? "" : "its geofence was not loaded, as " + result.failure;
-      fenced_ = good || result.outcome == Outcome::unsupported || ++fence_attempts_ >= most_attempts
-                    ? fenced_
-                    : Fenced{};
+      settle_fence(result, good);
     } else if (result.cargo == Cargo::inspection) {
-      doubts_ = result.outcome == Outcome::no_answer;
-      if (!doubts_) {
-        restow([&](Stowage& stowage) {
-          stowage = good ? stowage : Stowage{.held = stowage.held};
-          stowage.overwritten = false;
-        });
-      }
+      settle_inspection(result, good);
     } else {
-      trouble = good ? "" : "its new mission was not loaded, as " + result.failure;
-      full_ = result.outcome == Outcome::no_space && result.cargo == Cargo::beside;
-      attempts_ += good || full_ ? 0 : 1;
-      doubts_ = !good && (doubts_ || result.cargo == Cargo::alone);
-      pause_until_s_ = good ? 0 : link_s() + (airborne_ || attempts_ < most_attempts ? 0.5 : 10);
-      fresh_ = fresh_ || good;
+      settle_mission(result, good);
     }
+  }
+
+  void settle_fence(const Loader::Result& result, bool good) {
+    fence_trouble = good ? "" : "its geofence was not loaded, as " + result.failure;
+    if (!good && result.outcome != Outcome::unsupported && ++fence_attempts_ < most_attempts) {
+      fenced_ = {};
+    }
+  }
+
+  void settle_inspection(const Loader::Result& result, bool good) {
+    doubts_ = result.outcome == Outcome::no_answer;
+    if (!doubts_) {
+      restow([&](Stowage& stowage) {
+        stowage = good ? stowage : Stowage{.held = stowage.held};
+        stowage.overwritten = false;
+      });
+    }
+  }
+
+  void settle_mission(const Loader::Result& result, bool good) {
+    trouble = good ? "" : "its new mission was not loaded, as " + result.failure;
+    full_ = result.outcome == Outcome::no_space && result.cargo == Cargo::beside;
+    attempts_ += good || full_ ? 0 : 1;
+    doubts_ = !good && (doubts_ || result.cargo == Cargo::alone);
+    pause_until_s_ = good ? 0 : link_s() + (airborne_ || attempts_ < most_attempts ? 0.5 : 10);
+    fresh_ = fresh_ || good;
   }
 
   [[nodiscard]] bool can_load() const {
@@ -236,58 +247,22 @@ class Steward {
       pointed_at_ = 0;
       loader_.load_alone(order);
     } else if (staged && has_staged(order) && pointed_at_ != order.number &&
-               point_at(*staged) == true) {
+               point_at(*staged).value_or(false)) {
       pointed_at_ = order.number;
     }
-    check(order);
+    launch_control.check(survey(), order, link_s());
     ready_ = has_staged(order) && pointed_at_ == order.number &&
-             see_to_fence(order.number, track_of(order.flight)) && vehicle.knows_parameters() &&
-             objections.empty();
+             see_to_fence(order.number, track_of(order.flight)) && launch_control.passed();
     if (ready_ && leave.launches && leave.situation->takeoff_in_s == 0.0) {
-      launch();
+      launch_control.launch(link_s());
     }
-  }
-
-  /// The parameters are read for each order, and again while the crew may be putting them right.
-  void check(const field::Order& order) {
-    constexpr double period_s = 1;
-    constexpr double rereading_s = 5;
-    if (checked_ != order.number || (!objections.empty() && vehicle.knows_parameters() &&
-                                     link_s() > reread_s_ && link_s() < checked_s_ + period_s)) {
-      vehicle.want_parameters(Preflight::parameters_of(vehicle.firmware));
-      checked_ = order.number;
-      reread_s_ = link_s() + rereading_s;
-      checked_s_ = -infinity;
-    }
-    if (vehicle.knows_parameters() && link_s() >= checked_s_ + period_s) {
-      Preflight findings(survey(), order.flight, vehicle);
-      objections = std::move(findings.objections);
-      advice = std::move(findings.advice);
-      checked_s_ = link_s();
-    }
-  }
-
-  void launch() {
-    const bool repeats = std::exchange(was_armed_, vehicle.armed) == vehicle.armed;
-    if ((repeats && link_s() < pause_until_s_) || vehicle.changes_mode()) {
-      return;
-    }
-    if (vehicle.armed) {
-      vehicle.command(MAV_CMD_MISSION_START);
-    } else if (vehicle.mode == vehicle.firmware.arming_mode()) {
-      vehicle.command(MAV_CMD_COMPONENT_ARM_DISARM, {1});
-    } else {
-      vehicle.change_mode(vehicle.firmware.arming_mode());
-      return;
-    }
-    pause_until_s_ = link_s() + Patience::usual_s;
   }
 
   // In the air.
 
   void step_in_the_air(const field::Order* order, const Leave& leave) {
     ready_ = false;
-    objections.clear();
+    launch_control.objections.clear();
     const std::optional<Stowage::Slot>& live = aboard().live;
     const std::optional<double>& zone_in_s = leave.situation->zone_in_s;
     if (zone_in_s.value_or(infinity) < 1 &&
@@ -365,11 +340,11 @@ class Steward {
   }
 
   void switch_to(const Stowage::Slot& staged, bool goes_on) {
-    if (const std::optional<bool> pointed = point_at(staged); pointed == true) {
+    if (const std::optional<bool> pointed = point_at(staged); pointed.value_or(false)) {
       goes_on_ = goes_on;
       resumes_ = goes_on && holds();
       begin();
-    } else if (pointed == false) {
+    } else if (pointed.has_value()) {
       trouble = "it did not confirm the change to its new mission";
       ++attempts_;
     }
@@ -392,7 +367,7 @@ class Steward {
   Loader loader_;
   bool airborne_ = false;
   bool ready_ = false;
-  bool was_armed_ = false;
+
   std::size_t waypoint_ = 0;
   bool doubts_ = true;    ///< Whether it has what `aboard` says, as after a restart or a reboot.
   bool fresh_ = false;    ///< We have loaded it since we started.
@@ -406,9 +381,6 @@ class Steward {
   int fence_attempts_ = 0;
   double pause_until_s_ = 0;
   std::size_t pointed_at_ = 0;
-  std::size_t checked_ = 0;
-  double checked_s_ = 0;
-  double reread_s_ = 0;
   Fenced fenced_;
 };
 

@@ -103,8 +103,8 @@ class Switchboard {
       if (const auto firmware =
               autopilot && !stewards[drone] ? firmware_of(*heartbeat) : std::nullopt) {
         connection.system = sender.system;
-        stewards[drone] =
-            std::make_unique<Steward>(drone, *journal_, Vehicle(sender, *firmware, line.writer));
+        stewards[drone] = std::make_unique<Steward>(drone, *journal_,
+                                                    RemoteVehicle(sender, *firmware, line.writer));
       }
       if (stewards[drone] && stewards[drone]->vehicle.station == sender) {
         stewards[drone]->hear(frame);

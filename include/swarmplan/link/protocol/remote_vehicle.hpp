@@ -12,7 +12,7 @@ namespace swarmplan::detail {
 
 /// One autopilot: what it has said of itself, and the small requests to it. Its times are the
 /// link's.
-class Vehicle {
+class RemoteVehicle {
  public:
   struct Fix {
     double boot_s = 0;
@@ -20,7 +20,7 @@ class Vehicle {
     double height_m = 0;
   };
 
-  Vehicle(Station its, Firmware kind, FrameWriter& writer)
+  RemoteVehicle(Station its, Firmware kind, FrameWriter& writer)
       : station(its), firmware(kind), writer_(&writer) {}
 
   Station station;
