@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.22)
 project(swarmplan_examples LANGUAGES C CXX)
 
 if(NOT TARGET swarmplan::core)
-  find_package(swarmplan REQUIRED COMPONENTS core OPTIONAL_COMPONENTS io)
+  find_package(swarmplan REQUIRED COMPONENTS core OPTIONAL_COMPONENTS io link)
 else()
   add_compile_options(-O0) # They are too small to need speed, and so they build in half the time.
 endif()
@@ -34,4 +34,8 @@ if(TARGET swarmplan::io)
   if(SWARMPLAN_ROS_FOUND)
     swarmplan_add_example(08_ros_node swarmplan::io PkgConfig::SWARMPLAN_ROS)
   endif()
+endif()
+
+if(TARGET swarmplan::link)
+  swarmplan_add_example(10_fly_a_survey swarmplan::link)
 endif()

@@ -77,9 +77,11 @@ def test_a_user_of_the_core_needs_eigen_and_fmt_and_gets_no_flags(tmp_path, way)
 
 def built_against_an_installed_copy(examples, folder, *targets):
     build = folder / "build"
-    execute(
-        "cmake", "-S", examples, "-B", build, "-GNinja", f"-DCMAKE_PREFIX_PATH={install(folder)}"
-    )
+    places = [
+        f"-DCMAKE_PREFIX_PATH={install(folder)}",
+        f"-DSWARMPLAN_MAVLINK_DIR={ROOT / 'build' / 'mavlink'}",
+    ]
+    execute("cmake", "-S", examples, "-B", build, "-GNinja", *places)
     execute("cmake", "--build", build, "--parallel", 1, "--target", *targets)
     assert (
         "flights see"
@@ -90,8 +92,11 @@ def built_against_an_installed_copy(examples, folder, *targets):
 
 def test_the_examples_build_against_the_installed_compiled_targets(tmp_path):
     examples = shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    build = built_against_an_installed_copy(examples, tmp_path, "06_survey")
+    build = built_against_an_installed_copy(examples, tmp_path, "06_survey", "10_fly_a_survey")
     assert "libswarmplan_io_compiled.a" in (build / "build.ninja").read_text()
+    *news, seen = execute(build / "10_fly_a_survey").stdout.splitlines()
+    assert any("replan 1" in line and "north" in line for line in news)
+    assert float(seen.split("%")[0]) > 99
 
 
 @pytest.mark.parametrize("commit", RELEASES)
