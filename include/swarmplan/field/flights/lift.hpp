@@ -20,15 +20,15 @@ class Lift {
        std::optional<double> start_m)
       : start_m_(start_m) {
     const auto add_sample = [&](const Vec2& point, double along_m, bool searching,
-                                const Vec2& heading = Vec2::Zero()) {
-      HeightBand band = relief.band_at(point, sight, heading);
+                                HeightBand band) {
       if (std::isnan(relief.filled.at(point))) {
         const double least_m = std::max(band.low_m, start_m.value_or(0));
         band = {least_m, least_m, least_m + unknown_room_m, least_m + unknown_room_m};
       }
       samples_.push_back({point, along_m, band, searching});
     };
-    add_sample(ground_under(level.front().at), 0, false);
+    const Vec2 first = ground_under(level.front().at);
+    add_sample(first, 0, false, relief.band_at(first, sight));
     stations_.push_back({0, true, samples_[0].band.low_m, samples_[0].band.top_m});
     for (std::size_t point = 1; point < level.size(); ++point) {
       const Segment leg{ground_under(level[point - 1].at), ground_under(level[point].at)};
@@ -37,10 +37,11 @@ class Lift {
       const auto each = static_cast<std::size_t>(
           std::ceil(leg.length() / static_cast<double>(parts) / Relief::band_reach_m));
       const double begins_m = samples_.back().along_m;
+      const std::vector<HeightBand> bands = relief.bands_along(leg, parts * each, sight);
       for (std::size_t step = 1; step <= parts * each; ++step) {
         const double share = static_cast<double>(step) / static_cast<double>(parts * each);
         add_sample(step == parts * each ? leg.to : leg.at(share), begins_m + share * leg.length(),
-                   level[point].searching, step == parts * each ? Vec2::Zero() : leg.heading());
+                   level[point].searching, bands[step - 1]);
         if (step % each == 0) {
           add_stations_to(samples_.size() - 1);
         }

@@ -5,11 +5,13 @@
 #include <cmath>
 #include <numbers>
 #include <optional>
+#include <vector>
 
 #include "swarmplan/field/geometry/raster_shape.hpp"
 #include "swarmplan/field/geometry/scanline.hpp"
 #include "swarmplan/field/survey.hpp"
 #include "swarmplan/field/terrain/clear_height.hpp"
+#include "swarmplan/field/terrain/memo.hpp"
 #include "swarmplan/field/terrain/voids.hpp"
 
 namespace swarmplan::detail {
@@ -73,6 +75,24 @@ class Relief {
         std::max(floor_m, std::min(seeing.from + sight.step_m + unsampled_m, top_m - least_room_m));
     return {floor_m, low_m,
             std::min(top_m, std::max(seeing.to - unsampled_m, low_m + least_room_m)), top_m};
+  }
+
+  /// At the end of each of so many equal steps. A flight is shaped many times over while it is
+  /// fitted to its battery and the traffic, with most of its legs the same.
+  [[nodiscard]] std::vector<HeightBand> bands_along(const Segment& leg, std::size_t steps,
+                                                    const Sight& sight) const {
+    const auto count = static_cast<double>(steps);
+    return leg_bands_.get({leg.from.x(), leg.from.y(), leg.to.x(), leg.to.y(), count, sight.swath_m,
+                           sight.altitude_m, sight.step_m, sight.ceiling_m, sight.highest_m},
+                          [&] {
+                            std::vector<HeightBand> bands;
+                            for (std::size_t step = 1; step < steps; ++step) {
+                              bands.push_back(band_at(leg.at(static_cast<double>(step) / count),
+                                                      sight, leg.heading()));
+                            }
+                            bands.push_back(band_at(leg.to, sight));
+                            return bands;
+                          });
   }
 
   /// The heights from which all ground within half a swath is seen. Over a wall there are none, and
@@ -169,6 +189,7 @@ class Relief {
   }
 
   bool straight_down_;
+  Memo<std::array<double, 10>, std::vector<HeightBand>> leg_bands_{4096};
 };
 
 }  // namespace swarmplan::detail
