@@ -12,7 +12,7 @@ using field::Activity;
 const field::SurveyPlan& strip_plan() {
   static const field::SurveyPlan plan = field::plan_survey(
       {.areas = {box(0, 0, 800, 200)},
-       .fleet = {{"west", at_metres(-20, 100), 1500}, {"east", at_metres(820, 100), 1500}},
+       .fleet = {{"west", at_metres(-30, 100), 1500}, {"east", at_metres(830, 100), 1500}},
        .swath_m = 50},
       {.iterations = 50});
   return plan;
@@ -82,10 +82,10 @@ TEST_CASE("A survey's commander turns away what the other commander does") {
         .report({0, time_s, at_metres(east_m, 100), 60, battery, Activity::on_mission}, 3)
         .value_or("");
   };
-  CHECK_THAT(reason(1, -20, 0.9), says("repeated"));
-  CHECK_THAT(reason(20, -20, 0.9), says("from the future"));
-  CHECK_THAT(reason(2, -20, 1.5), says("battery"));
-  CHECK(reason(2, -20, 0.9).empty());
+  CHECK_THAT(reason(1, -30, 0.9), says("repeated"));
+  CHECK_THAT(reason(20, -30, 0.9), says("from the future"));
+  CHECK_THAT(reason(2, -30, 1.5), says("battery"));
+  CHECK(reason(2, -30, 0.9).empty());
   CHECK_THAT(reason(3, 700, 0.9), says("implausible"));
   CHECK(flight.seen_m2() == 0);
 }

@@ -74,7 +74,7 @@ TEST_CASE("A stored flight log opens whole, and a damaged one is refused by its 
                detail::Journal(plan, {}).replay(detail::replaced(log, "\"boot_s\"", "\"boot\""));
                return 0;
              }),
-             says("line 2: boot is not a known key"));
+             says("line 3: boot is not a known key"));
 }
 
 TEST_CASE("Random operations keep every rule, through events and restarts") {
