@@ -43,6 +43,7 @@ class Witness:
     """Listens to one simulator."""
 
     link: Any
+    air_celsius: float
     track: list[list[float]] = field(default_factory=list)  # East, north, height, wall time.
     battery: float = 1
 
@@ -55,6 +56,9 @@ class Witness:
                         *(message.get_srcSystem(), 1, SET_MESSAGE_INTERVAL, 0),
                         *(wanted, interval_us, 0, 0, 0, 0, 0),
                     )
+            elif kind == "SYS_STATUS" and self.battery == 1 and len(self.track) < 300:
+                # As a crew would: the autopilot forgets it at each boot.
+                self.link.param_set_send("BARO_GND_TEMP", self.air_celsius)
             elif kind == "SIM_STATE" and message.lat_int:
                 place = FRAME(message.lon_int / 1e7, message.lat_int / 1e7)
                 self.track.append([*place, message.alt, time.monotonic()])
@@ -104,12 +108,13 @@ def fly(
 
     fleet = plan["survey"]["fleet"]
     capacity_mah = HOVER_AMPERES * FLIGHT_TIME_S / 3.6
-    settings = f"BATT_CAPACITY {capacity_mah:.0f}\nFENCE_ENABLE 1\nFENCE_TYPE 4\n"
+    # Height and outlines. With outlines alone, ArduCopter does not arm until it has one.
+    settings = f"BATT_CAPACITY {capacity_mah:.0f}\nFENCE_ENABLE 1\nFENCE_TYPE 5\n"
     with ExitStack() as stack:
         witnesses = []
         for number, craft in enumerate(fleet, 1):
             link = mavutil.mavlink_connection(f"udpin:127.0.0.1:{PORT + number}")
-            witnesses.append(Witness(stack.enter_context(closing(link))))
+            witnesses.append(Witness(stack.enter_context(closing(link)), arguments.air))
             options = [
                 *("--speedup", str(arguments.speed_up), "--instance", str(number)),
                 *("--sysid", str(number), "--home", "{},{},0,0".format(*craft["launch"])),
@@ -168,6 +173,7 @@ def main() -> None:
     parser.add_argument("--defaults", type=Path, required=True, help="its copter.parm")
     parser.add_argument("--speed-up", type=int, default=8, help="no more than all three can keep")
     parser.add_argument("--seeds", type=int, nargs="+", default=[1], help="of the area and events")
+    parser.add_argument("--air", type=float, default=15, help="°C, as told; 0 leaves it untold")
     arguments = parser.parse_args()
     os.environ["MAVLINK20"] = "1"
     mavutil.set_dialect("ardupilotmega")

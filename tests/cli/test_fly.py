@@ -6,6 +6,7 @@ import signal
 
 import pytest
 from airfield import Radio, Serial, Tcp, Udp
+from land import Land
 from program import refusal, run
 from pymavlink.dialects.v20 import common as mav
 from shapely import Point, box
@@ -246,6 +247,19 @@ def test_it_stays_on_the_ground_until_it_suits_the_plan(planned, airfield, firmw
     airfield.fly_for(10)
     assert not vehicle.armed_by_link
     vehicle.at[0], vehicle.corrupts, vehicle.parameters = vehicle.spot[0], False, good
+    airfield.fly_until(lambda: vehicle.flying, 120)
+
+
+def test_a_high_climb_waits_for_the_airs_temperature(planned, ground, airfield):
+    slope = Land(ground, lambda x, y: 500 + 0.8 * x.clip(0, 400)).file()
+    assert "in cold air" in planned(drones=1, terrain=slope, clearance=20, flight_time="1h").stderr
+    [vehicle] = airfield.set_out(Radio(Tcp()), firmwares=["ardupilot"])
+    vehicle.parameters |= {"RTL_ALT": 50_000, "BARO_GND_TEMP": 0}
+    airfield.start("--auto")
+    airfield.fly_until(lambda: "set BARO_GND_TEMP" in airfield.alarms, 60)
+    airfield.fly_for(10)
+    assert not vehicle.armed_by_link
+    vehicle.parameters["BARO_GND_TEMP"] = -3
     airfield.fly_until(lambda: vehicle.flying, 120)
 
 

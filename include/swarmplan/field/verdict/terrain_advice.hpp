@@ -1,5 +1,6 @@
 #pragma once
 
+#include "swarmplan/field/terrain/barometer.hpp"
 #include "swarmplan/field/verdict/advice.hpp"
 
 // What a crew should know of a plan over terrain.
@@ -58,6 +59,12 @@ inline void advise_on_terrain(field::SurveyPlan& plan, const Site& site) {
                    std::ranges::max(flight.waypoints, {}, &field::Waypoint::rise_m).rise_m >
                thin_air_m;
       });
+  warn_of_flights(
+      plan,
+      "in cold air a drone that flies by its barometer is up to a tenth lower than it believes, "
+      "which on so high a climb is more than the clearance; give the autopilot the air's "
+      "temperature (ArduPilot: BARO_GND_TEMP), or raise --clearance, for",
+      [&](const field::Flight& flight) { return cold_air_could_take_clearance(survey, flight); });
   warn_of_flights(
       plan,
       "the ground will hide these from their pilots, and may cut the link; the report says when",

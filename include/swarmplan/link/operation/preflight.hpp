@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "swarmplan/field/terrain/barometer.hpp"
 #include "swarmplan/field/timing/performance.hpp"
 #include "swarmplan/link/protocol/remote_vehicle.hpp"
 
@@ -20,7 +21,7 @@ class Preflight {
     }
     return {"WPNAV_SPEED",  "RTL_ALT",         "FS_GCS_ENABLE", "FS_THR_ENABLE",
             "FS_OPTIONS",   "BATT_FS_LOW_ACT", "FENCE_ENABLE",  "FENCE_TYPE",
-            "FENCE_RADIUS", "FENCE_ALT_MAX",   "MIS_RESTART"};
+            "FENCE_RADIUS", "FENCE_ALT_MAX",   "MIS_RESTART",   "BARO_GND_TEMP"};
   }
 
   Preflight(const field::Survey& survey, const field::Flight& flight, const RemoteVehicle& vehicle)
@@ -70,7 +71,8 @@ class Preflight {
     note(objections, off_m > on_spot_m, "it stands {:.0f} m from its spot, {:.6f},{:.6f}", off_m,
          spot.lat, spot.lon);
     note(objections, !vehicle_->battery, "it reports no battery level");
-    note(objections, !vehicle_->passes_own_checks, "its own checks before arming have not passed");
+    note(objections, !vehicle_->passes_own_checks, "its own checks before arming have not passed{}",
+         vehicle_->warning.empty() ? "" : "; its last warning: " + vehicle_->warning);
   }
 
   void check_return_height(const char* name, double height_m) {
@@ -107,6 +109,11 @@ class Preflight {
     check_return_height("RTL_ALT", value("RTL_ALT") / 100);
     note(objections, value("MIS_RESTART") > 0,
          "MIS_RESTART is set, so a mission that is paused would begin again");
+    note(cold_air_could_take_clearance(*survey_, *flight_) ? objections : advice,
+         value("BARO_GND_TEMP") == 0,
+         "in cold air it may fly up to {:.0f} m too low; set BARO_GND_TEMP to the air's "
+         "temperature, after each boot",
+         cold_air_error * top_m_);
     note_failsafe(value("FS_THR_ENABLE") > 0 && !has_bit("FS_OPTIONS", 0), "its pilot's radio",
                   "FS_THR_ENABLE");
     note_failsafe(value("FS_GCS_ENABLE") > 0 && !has_bit("FS_OPTIONS", 1), "its ground station",

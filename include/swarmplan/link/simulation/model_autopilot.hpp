@@ -18,11 +18,10 @@ class ModelAutopilot {
         writer_(own_),
         aircraft_(plan.survey, drone,
                   drone < plan.charges.size() ? plan.charges[drone].battery : 1),
-        parameters_{{"WPNAV_SPEED", 100 * plan.survey.fleet[drone].speed_mps},
-                    {"FS_OPTIONS", 3},
-                    {"BATT_FS_LOW_ACT", 2},
-                    {"FENCE_ENABLE", 1},
-                    {"FENCE_TYPE", 4}} {
+        parameters_{
+            {"BARO_GND_TEMP", 15}, {"WPNAV_SPEED", 100 * plan.survey.fleet[drone].speed_mps},
+            {"FS_OPTIONS", 3},     {"BATT_FS_LOW_ACT", 2},
+            {"FENCE_ENABLE", 1},   {"FENCE_TYPE", 4}} {
     for (const field::Flight& flight : plan.flights) {  // Any flight may become its own.
       parameters_["RTL_ALT"] =
           std::max(parameters_["RTL_ALT"], 200 * flight.return_height_m.value_or(0));
