@@ -59,6 +59,20 @@ def test_landing_slots_are_paid_for_before_lanes(ground):
     assert all(300 < mission.seconds() <= 0.35 * 1500 for mission in found.missions)
 
 
+def test_no_drone_keeps_lanes_while_another_waits_far_into_its_reserve(ground):
+    """The third to land must wait. For the one in the east, that would leave 10%."""
+    plan(ground, box(0, 0, 700, 450), launch=(-40, 200), drones=3, altitude=40, flight_time="20min")
+    found = ground.replan(
+        [
+            {"position": (297, 390), "battery_percent": 39, "drain": 2.63},
+            {"position": (345, 52), "battery_percent": 55, "drain": 2.8},
+            {"position": (681, 244), "battery_percent": 50, "drain": 2.57},
+        ]
+    )
+    assert not found.conflicts
+    assert min(tour["battery_left"] for tour in found.tours) > 0.15
+
+
 def test_launch_points_a_few_metres_apart_keep_the_rule(ground):
     drones = [{"launch": ground.lat_lon(11 * index, 0)} for index in range(3)]
     first = plan(ground, fleet=saved(ground.folder / "fleet.json", drones))

@@ -106,6 +106,17 @@ class Scheduler {
     draft.timetable.flights.push_back(std::move(flight));
   }
 
+  /// Two drones a little under their reserves are safer than one far under, and no lanes are worth
+  /// a point of it.
+  [[nodiscard]] double weight_of_reserve_used(const TimedFlight& flight) const {
+    constexpr double most_points = 30;
+    constexpr double points_like_a_trouble = 5;
+    const double share = (flight.times.battery_s - usable_s(*site_, flight.share)) /
+                         site_->drones[flight.share.drone].performance.flight_time_s;
+    return std::pow(std::floor(std::clamp(100 * share, 0.0, most_points)) / points_like_a_trouble,
+                    2);
+  }
+
   [[nodiscard]] Draft with_airborne(Draft draft, const Order& order, double leeway_s) const {
     constexpr double conflict_weight = 1000;
     for (const ShapedFlight* flight : order) {
@@ -116,10 +127,10 @@ class Scheduler {
       TimedFlight placed = GiveWay(*site_, draft.traffic, *flight).place(draft.timetable.left);
       draft.given_up_m += total_length_m(draft.timetable.left) - left_m;
       if (!placed.predicament.empty()) {
-        draft.troubles +=
-            1 + conflict_weight *
-                    draft.traffic.conflicts_of(flight->share.drone,
-                                               trajectory_of(placed.line, placed.times, false, 0));
+        draft.troubles += 1 + weight_of_reserve_used(placed) +
+                          conflict_weight * draft.traffic.conflicts_of(
+                                                flight->share.drone,
+                                                trajectory_of(placed.line, placed.times, false, 0));
       }
       draft.traffic.remove(flight->share.drone);
       book(draft, std::move(placed));
