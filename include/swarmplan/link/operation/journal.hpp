@@ -36,10 +36,18 @@ class Journal {
   /// Goes on from the file, if it has anything; returns whether it had.
   bool keep_in(const fs::path& path) {
     auto file = std::make_unique<LogFile>(path);
-    const std::string text = file->recover();
+    const Json heading{{"format", "swarmplan.flight-log"}, {"version", 1}, {"plan", plan_id_}};
+    std::string text = file->read();
+    // A line that a crash cut short was never acted on. Nothing is cut from a file that is refused.
+    const std::size_t whole = text.rfind('\n') + 1;
+    if (whole == 0 && !json_text(heading).starts_with(text)) {
+      refuse("{}: it is no flight log, or its line ends have been changed", path.string());
+    }
+    text.resize(whole);
     at_place(path.string(), [&] { replay(text); });
+    file->cut_to(text.size());
     if (text.empty()) {
-      file->append({{"format", "swarmplan.flight-log"}, {"version", 1}, {"plan", plan_id_}}, true);
+      file->append(heading, true);
     }
     file_ = std::move(file);
     return !text.empty();
@@ -49,6 +57,9 @@ class Journal {
     for (std::size_t number = 1; !text.empty(); ++number) {
       const std::string_view line = text.substr(0, text.find('\n'));
       text.remove_prefix(std::min(text.size(), line.size() + 1));
+      if (number > 1 && line.find_first_not_of(" \t\r") == std::string_view::npos) {
+        continue;
+      }
       at_place(fmt::format("line {}", number), [&] {
         const Json entry = parse_json(line);
         number == 1 ? check_heading(JsonField(entry)) : apply(JsonField(entry));

@@ -19,17 +19,11 @@ class LogFile {
     }
   }
 
-  /// The whole lines. One that a crash cut short was never acted on, and is taken off.
-  [[nodiscard]] std::string recover() const {
-    std::string text =
-        fs::file_size(path_) == 0 ? "" : read_bytes(path_, limits::problem_file_bytes);
-    const std::size_t whole = text.rfind('\n') + 1;
-    if (whole > 0 || text.starts_with('{')) {
-      text.resize(whole);
-      fs::resize_file(path_, whole);
-    }
-    return text;
+  [[nodiscard]] std::string read() const {
+    return fs::file_size(path_) == 0 ? "" : read_bytes(path_, limits::problem_file_bytes);
   }
+
+  void cut_to(std::size_t bytes) const { fs::resize_file(path_, bytes); }
 
   /// What is not `synced` outlives the process, but perhaps not a loss of power.
   void append(const Json& entry, bool synced) const {
