@@ -23,6 +23,7 @@ class ModelAircraft {
   Mode mode = Mode::other;
   bool armed = false;
   double battery;
+  bool swaps_battery = true;  ///< Its crew does so for a new mission, and twice unasked.
 
   [[nodiscard]] field::LatLon position() const { return frame_.to_lat_lon(ground_under(at_)); }
   [[nodiscard]] double height_m() const { return at_.z(); }
@@ -36,7 +37,7 @@ class ModelAircraft {
   void advance(double seconds) {
     if (!flown_ && (!armed || mode != Mode::mission)) {
       rested_s_ += seconds;
-      battery = rested_s_ > swap_s_ ? 1 : battery;
+      battery = swaps_battery && rested_s_ > swap_s_ ? 1 : battery;
       return;
     }
     flown_ = true;
@@ -95,6 +96,7 @@ class ModelAircraft {
     if (items[item].command == MissionItem::land) {
       armed = flown_ = false;
       rested_s_ = 0;
+      swaps_battery = ++landings_ <= 2;
       at_.z() = 0;
     }
     go_to_item(flown_ ? item + 1 : 0);
@@ -112,6 +114,7 @@ class ModelAircraft {
   double rested_s_ = -infinity;
   bool under_way_ = false;
   bool flown_ = false;
+  int landings_ = 0;
 };
 
 }  // namespace swarmplan::detail

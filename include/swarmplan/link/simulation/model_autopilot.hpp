@@ -22,9 +22,13 @@ class ModelAutopilot {
             {"BARO_GND_TEMP", 15}, {"WPNAV_SPEED", 100 * plan.survey.fleet[drone].speed_mps},
             {"FS_OPTIONS", 3},     {"BATT_FS_LOW_ACT", 2},
             {"FENCE_ENABLE", 1},   {"FENCE_TYPE", 4}} {
-    for (const field::Flight& flight : plan.flights) {  // Any flight may become its own.
+    if (const std::optional<field::Terrain>& terrain = plan.survey.terrain) {  // For any flight.
+      double highest_m = -infinity;
+      for (const float height_m : terrain->heights_m) {
+        highest_m = std::fmax(highest_m, height_m);
+      }
       parameters_["RTL_ALT"] =
-          std::max(parameters_["RTL_ALT"], 200 * flight.return_height_m.value_or(0));
+          100 * (highest_m - spot_m_of(plan.survey, drone) + 2 * plan.survey.ceiling_of(drone));
     }
   }
 
@@ -97,6 +101,7 @@ class ModelAutopilot {
     if (const auto count = decoded_for<mavlink_mission_count_t>(own_, frame)) {
       next.mission_type = count->mission_type;
       list(next.mission_type).resize(count->count);
+      aircraft_.swaps_battery = true;
     } else if (const auto item = decoded_for<mavlink_mission_item_int_t>(own_, frame);
                item && item->seq < list(item->mission_type).size()) {
       next.mission_type = item->mission_type;
