@@ -77,8 +77,36 @@ TEST_CASE("A stored flight log opens whole, and a damaged one is refused by its 
              says("line 3: boot is not a known key"));
 }
 
+TEST_CASE("A log loses its torn last line, and a file that is refused loses nothing") {
+  const field::SurveyPlan plan =
+      io::read_survey_plan(SWARMPLAN_TEST_DATA "/flight-log-v1-plan.json");
+  const std::string log =
+      detail::read_bytes(SWARMPLAN_TEST_DATA "/flight-log-v1.jsonl", limits::area_file_bytes);
+  const std::string heading = log.substr(0, log.find('\n') + 1);
+  const auto path =
+      std::filesystem::temp_directory_path() / fmt::format("swarmplan-{}.jsonl", ::getpid());
+  const auto opened = [&](const std::string& text) {
+    std::ofstream(path) << text;
+    bool refused = false;
+    try {
+      detail::Journal(plan, {}).keep_in(path);
+    } catch (const InputError&) {
+      refused = true;
+    }
+    const std::string left = detail::read_bytes(path, limits::area_file_bytes);
+    std::filesystem::remove(path);
+    return std::pair(refused, left);
+  };
+  CHECK(opened(heading + "\n{\"drone\":0,\"rec") == std::pair(false, heading + "\n"));
+  CHECK(opened(heading.substr(0, 20)) == std::pair(false, heading));
+  for (const std::string& other : {detail::replaced(log, "\n", "\r"), std::string("{}\nnotes")}) {
+    CHECK(opened(other) == std::pair(true, other));
+  }
+}
+
 TEST_CASE("Random operations keep every rule, through events and restarts") {
-  for (const auto& [seed, hills] : {std::pair(10U, false), std::pair(3U, false)}) {
+  for (const auto& [seed, hills] :
+       {std::pair(10U, false), std::pair(3U, false), std::pair(100'088U, true)}) {
     LiveChain chain(seed, hills);
     chain.run();
     CAPTURE(chain.story);

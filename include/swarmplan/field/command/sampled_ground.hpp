@@ -8,6 +8,7 @@
 #include "swarmplan/field/command/flown_tracks.hpp"
 #include "swarmplan/field/geometry/lattice.hpp"
 #include "swarmplan/field/lanes/lane.hpp"
+#include "swarmplan/field/terrain/voids.hpp"
 
 namespace swarmplan::detail {
 
@@ -22,7 +23,7 @@ class SampledGround {
                          std::max(survey.swath_m / 10, std::sqrt(target.area() / most_samples))))});
     std::optional<HeightGrid> ground;
     if (survey.terrain) {
-      ground.emplace(*survey.terrain, frame);
+      ground.emplace(with_small_voids_filled(*survey.terrain), frame);
     }
     samples->lattice.for_each([&](std::size_t /*sample*/, const Vec2& point) {
       samples->points.push_back(at_height(point, ground ? ground->at(point) : 0));
