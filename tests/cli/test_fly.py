@@ -250,7 +250,7 @@ def test_it_stays_on_the_ground_until_it_suits_the_plan(planned, airfield, firmw
     airfield.fly_until(lambda: vehicle.flying, 120)
 
 
-def test_a_high_climb_waits_for_the_airs_temperature(planned, ground, airfield):
+def test_a_high_climb_needs_the_airs_temperature_and_a_high_return(planned, ground, airfield):
     slope = Land(ground, lambda x, y: 500 + 0.8 * x.clip(0, 400)).file()
     assert "in cold air" in planned(drones=1, terrain=slope, clearance=20, flight_time="1h").stderr
     [vehicle] = airfield.set_out(Radio(Tcp()), firmwares=["ardupilot"])
@@ -260,7 +260,11 @@ def test_a_high_climb_waits_for_the_airs_temperature(planned, ground, airfield):
     airfield.fly_for(10)
     assert not vehicle.armed_by_link
     vehicle.parameters["BARO_GND_TEMP"] = -3
-    airfield.fly_until(lambda: vehicle.flying, 120)
+    airfield.fly_until(lambda: searching(vehicle), 200)
+    assert "RTL_ALT" not in airfield.alarms
+    vehicle.parameters["RTL_ALT"] = 1500
+    airfield.post("/drones/drone-1/recall")
+    airfield.fly_until(lambda: "RTL_ALT returns at 15 m" in airfield.alarms, 60)
 
 
 def test_an_interruption_leaves_a_record_that_a_later_search_takes(planned, ground, airfield):

@@ -108,8 +108,8 @@ class Dispatcher {
         add(broken ? "it holds, and its mission may not be whole; bring it home by hand, and not "
                      "in Auto"
                    : "");
-        if (situation.drones[drone].status == field::AircraftSituation::Status::waiting &&
-            !steward->loading() && journal.clock.link_s() > settling_s) {
+        if (!situation.drones[drone].ahead.empty() && !steward->loading() &&
+            journal.clock.link_s() > settling_s) {
           std::ranges::for_each(steward->launch_control.objections, add);
         }
       }

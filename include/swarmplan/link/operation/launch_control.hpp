@@ -8,12 +8,12 @@
 
 namespace swarmplan::detail {
 
-/// Keeps the checks of a vehicle on the ground up to date, and takes it off. Times are the link's.
+/// Keeps the checks of a vehicle up to date, and takes it off. Times are the link's.
 class LaunchControl {
  public:
   explicit LaunchControl(RemoteVehicle& vehicle) : vehicle_(&vehicle) {}
 
-  std::vector<std::string> objections;  ///< To taking off.
+  std::vector<std::string> objections;  ///< To taking off, or to its own return home.
   std::vector<std::string> advice;
 
   [[nodiscard]] bool passed() const { return vehicle_->knows_parameters() && objections.empty(); }
@@ -25,6 +25,7 @@ class LaunchControl {
   void check(const field::Survey& survey, const field::Order& order, double now_s) {
     constexpr double period_s = 1;
     constexpr double rereading_s = 5;
+    return_height_m_ = order.flight.return_height_m.value_or(0);
     if (checked_ != order.number || (!objections.empty() && vehicle_->knows_parameters() &&
                                      now_s > reread_s_ && now_s < checked_s_ + period_s)) {
       vehicle_->want_parameters(Preflight::parameters_of(vehicle_->firmware));
@@ -37,6 +38,21 @@ class LaunchControl {
       objections = std::move(findings.objections);
       advice = std::move(findings.advice);
       checked_s_ = now_s;
+    }
+  }
+
+  /// In the air. A new mission may go over higher ground than the drone was checked for.
+  void watch(const field::Order* order) {
+    if (order != nullptr) {
+      return_height_m_ = order->flight.return_height_m.value_or(0);
+      if (std::exchange(checked_, order->number) != order->number) {
+        vehicle_->want_parameters(Preflight::parameters_of(vehicle_->firmware));
+      }
+    }
+    objections.clear();
+    if (std::string text = Preflight::objection_to_return(*vehicle_, return_height_m_);
+        !text.empty()) {
+      objections.push_back(std::move(text));
     }
   }
 
@@ -62,6 +78,7 @@ class LaunchControl {
   std::size_t checked_ = 0;  ///< The order's number.
   double checked_s_ = 0;
   double reread_s_ = 0;
+  double return_height_m_ = 0;
   bool was_armed_ = false;
   double repeat_s_ = 0;
 };

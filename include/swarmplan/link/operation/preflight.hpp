@@ -24,6 +24,15 @@ class Preflight {
             "FENCE_RADIUS", "FENCE_ALT_MAX",   "MIS_RESTART",   "BARO_GND_TEMP"};
   }
 
+  /// Empty if the vehicle's own return home is high enough, or not known.
+  static std::string objection_to_return(const RemoteVehicle& vehicle, double needed_m) {
+    const auto [name, height_m] = return_height_of(vehicle);
+    return height_m < needed_m
+               ? fmt::format("{} returns at {:.0f} m, and the ground needs {:.0f} m", name,
+                             height_m, std::ceil(needed_m))
+               : "";
+  }
+
   Preflight(const field::Survey& survey, const field::Flight& flight, const RemoteVehicle& vehicle)
       : survey_(&survey), flight_(&flight), vehicle_(&vehicle) {
     const field::LatLon spot = survey.fleet[flight.drone].launch;
@@ -34,6 +43,7 @@ class Preflight {
     }
     check_place(spot);
     if (vehicle.knows_parameters()) {
+      check_return_height();
       vehicle.firmware.px4() ? check_px4() : check_ardupilot();
       for (const std::string& name : parameters_of(vehicle.firmware)) {
         note(advice, !vehicle.parameters.contains(name),
@@ -55,11 +65,17 @@ class Preflight {
   }
 
   /// NaN, which fails every comparison, if it could not be read.
-  [[nodiscard]] double value(const char* name) const {
-    const auto found = vehicle_->parameters.find(name);
-    return found == vehicle_->parameters.end() ? std::numeric_limits<double>::quiet_NaN()
-                                               : found->second;
+  static double value_of(const RemoteVehicle& vehicle, const char* name) {
+    const auto found = vehicle.parameters.find(name);
+    return found == vehicle.parameters.end() ? std::numeric_limits<double>::quiet_NaN()
+                                             : found->second;
   }
+  static std::pair<const char*, double> return_height_of(const RemoteVehicle& vehicle) {
+    return vehicle.firmware.px4() ? std::pair("RTL_RETURN_ALT", value_of(vehicle, "RTL_RETURN_ALT"))
+                                  : std::pair("RTL_ALT", value_of(vehicle, "RTL_ALT") / 100);
+  }
+
+  [[nodiscard]] double value(const char* name) const { return value_of(*vehicle_, name); }
   [[nodiscard]] bool has_bit(const char* name, int bit) const {
     return std::fmod(value(name), 2 << bit) >= (1 << bit);
   }
@@ -75,10 +91,11 @@ class Preflight {
          vehicle_->warning.empty() ? "" : "; its last warning: " + vehicle_->warning);
   }
 
-  void check_return_height(const char* name, double height_m) {
-    const double needed_m = flight_->return_height_m.value_or(0);
-    note(objections, height_m < needed_m, "{} returns at {:.0f} m, and the ground needs {:.0f} m",
-         name, height_m, needed_m);
+  void check_return_height() {
+    const auto [name, height_m] = return_height_of(*vehicle_);
+    const std::string too_low =
+        objection_to_return(*vehicle_, flight_->return_height_m.value_or(0));
+    note(objections, !too_low.empty(), "{}", too_low);
     if (!survey_->terrain) {
       note(objections, height_m > survey_->ceiling_of(flight_->drone),
            "{} returns at {:.0f} m, above the ceiling", name, height_m);
@@ -106,7 +123,7 @@ class Preflight {
          "WPNAV_SPEED is under the plan's {:.3g} m/s, so a mission that its pilot pauses goes on "
          "more slowly",
          speed_mps_);
-    check_return_height("RTL_ALT", value("RTL_ALT") / 100);
+
     note(objections, value("MIS_RESTART") > 0,
          "MIS_RESTART is set, so a mission that is paused would begin again");
     note(cold_air_could_take_clearance(*survey_, *flight_) ? objections : advice,
@@ -135,7 +152,7 @@ class Preflight {
     note(objections, value("MPC_XY_VEL_MAX") < speed_mps_ - 0.01,
          "MPC_XY_VEL_MAX is {:.3g} m/s, and the plan needs {:.3g}", value("MPC_XY_VEL_MAX"),
          speed_mps_);
-    check_return_height("RTL_RETURN_ALT", value("RTL_RETURN_ALT"));
+
     for (const char* name : {"NAV_DLL_ACT", "NAV_RCL_ACT"}) {
       note(objections, value(name) >= terminate, "{} stops the motors on a lost link", name);
     }

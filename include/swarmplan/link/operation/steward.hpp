@@ -262,7 +262,7 @@ class Steward {
 
   void step_in_the_air(const field::Order* order, const Leave& leave) {
     ready_ = false;
-    launch_control.objections.clear();
+    launch_control.watch(order);
     const std::optional<Stowage::Slot>& live = aboard().live;
     const std::optional<double>& zone_in_s = leave.situation->zone_in_s;
     if (zone_in_s.value_or(infinity) < 1 &&
