@@ -44,6 +44,22 @@ TEST_CASE("The last landing on a grid comes near its bound") {
         1.11 * bounds(problem).least_makespan_s);
 }
 
+TEST_CASE("A warm start that no longer fits is mended, even where GB and DP leave nodes out") {
+  double warm_s = 0;
+  double cold_s = 0;
+  for (std::uint64_t draw = 70; draw < 76; ++draw) {
+    PointProblem problem = paper_problem(Layout::random, 4, draw);
+    const Plan<> plan = search(problem, {.iterations = 20'000});
+    problem.fleet[0].flight_time_s = 0.85 * plan.tours[0].time_s;
+    const Metrics warm = searched(problem, {.iterations = 1000, .warm_start = visits_of(plan)});
+    const Metrics cold = searched(problem, {.iterations = 1000});
+    CHECK(warm.reward >= cold.reward);
+    warm_s += warm.makespan_s;
+    cold_s += cold.makespan_s;
+  }
+  CHECK(warm_s < 0.97 * cold_s);
+}
+
 TEST_CASE(
     "Very many points, which are searched in parts, come near the length that such tours tend to") {
   constexpr std::size_t nodes = 21'000;

@@ -150,7 +150,7 @@ class SearchRun {
     if (!instance.targets.empty() && !instance.vehicles.empty()) {
       const Budget budget(watch_, deadline_s, *options_);
       const bool has_draft = warm_reward_ > tuning::set_up::least_draft_reward * score_.reward &&
-                             warm_reward_ < score_.reward;
+                             !Score{.reward = warm_reward_}.has_reward(instance.servable_reward);
       const StopLists draft = has_draft ? stop_lists(instance, warm_) : StopLists{};
       Visits visits;
       for (const auto& stops :

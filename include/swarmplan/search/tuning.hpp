@@ -14,7 +14,6 @@ inline constexpr double least_limit_ratio = 2.5;
 inline constexpr double winding_up_ratio = 0.6;     ///< Of the first plans' time, kept for the end.
 inline constexpr double bounds_share = 0.2;         ///< Of the time left.
 inline constexpr double least_draft_reward = 0.25;  ///< Of the first plan's.
-inline constexpr double draft_share = 0.3;          ///< Of the budget, to complete a draft in.
 inline constexpr double report_every_s = 0.1;
 /// A typical rate, which stands in until there is a measurement to outweigh it.
 inline constexpr double assumed_iterations = 2000;
@@ -209,7 +208,6 @@ inline constexpr std::size_t pace_samples = 400;
 inline constexpr int attempts = 3;        ///< If wind or turns make a cut overrun,
 inline constexpr double caution = 1.04;   ///< each with a pace so much slower.
 inline constexpr double handicap = 0.06;  ///< Of a cut's makespan, against a mended warm start.
-inline constexpr double draft_heat = 0.84;
 // Where not all fits, tours are cut overfull, shortened, and then shed stops.
 inline constexpr int most_boldness = 8;
 inline constexpr double overrun_price = 2;
@@ -217,6 +215,16 @@ inline constexpr double kick_share = 0.1;  ///< Of the budget.
 inline constexpr std::size_t longest_shed = 6;
 inline constexpr std::size_t stops_per_shed = 40;
 }  // namespace opening
+
+/// Completing a warm start that lacks stops. Each `until` is a share of the budget.
+namespace mending {
+inline constexpr double add_until = 0.3;
+inline constexpr double adding_heat = 0.84;
+inline constexpr double coarse_share = 0.15;  ///< Of the budget.
+inline constexpr double squeeze_until = 0.4;
+inline constexpr double squeezing_per_target = 3;  ///< Iterations.
+inline constexpr double squeezing_heat = 0.3;
+}  // namespace mending
 
 /// Annealing strings of stops, in two passes, before the stops themselves.
 namespace coarse {

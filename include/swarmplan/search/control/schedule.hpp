@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "swarmplan/search/control/budget.hpp"
+#include "swarmplan/search/control/mend.hpp"
 #include "swarmplan/search/control/population.hpp"
 #include "swarmplan/search/control/walker.hpp"
 
@@ -23,8 +24,7 @@ class Schedule {
         population_(instance, options.objective) {}
 
   std::function<void(const Score&)> on_step;
-  /// A warm start that lacks some of the reward of the first plan, but may be worth more when
-  /// whole.
+  /// A warm start that lacks some reward, but may be worth more than the first plan when whole.
   const StopLists* draft = nullptr;
 
   [[nodiscard]] const Solution& best() const { return best_; }
@@ -33,12 +33,14 @@ class Schedule {
   void open(const StopLists& start) {
     walker_.load(start);
     best_ = {start, walker_.best().score()};
-    if (draft != nullptr && complete()) {
-      complete_draft(start);
+    if (draft != nullptr && (complete() || (instance_->euclidean && reaches_most()))) {
+      mend(walker_, *instance_, *draft, best_, budget_);
+      if (!walker_.best().score().has_reward(best_.score.reward)) {
+        walker_.load(start);
+      }
     }
     keep_best();
-    if (exploring() &&
-        best_.score.reward > tuning::opening::least_reward * instance_->servable_reward) {
+    if (exploring() && reaches_most()) {
       Solution cut = walker_.cut_ring(RingCutter::Effort::thorough, budget_);
       if (!complete() && !cut.score.has_reward(instance_->servable_reward)) {
         if (Solution shed = walker_.cut_and_shed(budget_);
@@ -135,6 +137,9 @@ class Schedule {
   [[nodiscard]] bool complete() const {
     return best_score().has_reward(instance_->servable_reward);
   }
+  [[nodiscard]] bool reaches_most() const {
+    return best_.score.reward > tuning::opening::least_reward * instance_->servable_reward;
+  }
   /// Who flies which part of the area then matters most, and many short coolings find that best.
   [[nodiscard]] bool dividing() const {
     return objective_ == Objective::makespan && instance_->drone_count() > 1 && complete() &&
@@ -145,20 +150,6 @@ class Schedule {
   void keep_best() {
     if (walker_.best().score().beats(best_.score, objective_)) {
       best_ = {walker_.best().visits(), walker_.best().score()};
-    }
-  }
-
-  /// Begins from the draft with the missing stops put in, if they fit.
-  void complete_draft(const StopLists& whole) {
-    keep_best();
-    walker_.load(*draft);
-    walker_.set_temperature(tuning::opening::draft_heat, 0, true, best_.score);
-    for (std::size_t drone = 0;
-         drone < whole.size() && budget_.spent() < tuning::set_up::draft_share; ++drone) {
-      walker_.add(whole[drone]);
-    }
-    if (!walker_.best().score().has_reward(instance_->servable_reward)) {
-      walker_.load(whole);
     }
   }
 
