@@ -1,4 +1,5 @@
 #include "support/catch.hpp"
+#include "support/random_hills.hpp"
 #include "support/surveys.hpp"
 #include "swarmplan/field/plan_survey.hpp"
 #include "swarmplan/field/survey_commander.hpp"
@@ -122,6 +123,48 @@ TEST_CASE("A new mission begins where the drone will be, and takes up what a los
   flight.commander.accept(proposal);
   CHECK(flight.commander.next_order(0)->flight.airborne);
   CHECK(flight.commander.next_order(1) == nullptr);
+}
+
+TEST_CASE("A drone on its way home is given more work only if a change cannot take its reserve") {
+  const auto changed_with = [](double spare_s) {
+    Aloft flight;
+    const field::Flight& west = strip_plan().flights[0];
+    const std::size_t last = west.waypoints.size() - 1;
+    const auto report = [&](double battery) {
+      REQUIRE(!flight.commander.report({0, flight.now_s, west.waypoints[last - 1].position,
+                                        west.altitude_m, battery, Activity::on_mission, last},
+                                       flight.now_s));
+    };
+    flight.now_s += 100;
+    report(0.98);
+    const double home = flight.commander.assess(flight.now_s).drones[0].battery_for_home;
+    flight.now_s += 0.1;
+    report(home + strip_plan().survey.reserve_of(0) + spare_s / 1500);
+    flight.commander.lose(1);
+    return std::ranges::count(flight.commander.propose(flight.now_s, flight.now_s).changed, 0U) > 0;
+  };
+  CHECK(!changed_with(27));
+  CHECK(changed_with(120));
+}
+
+TEST_CASE("From a valley, getting home takes no more than the rest of the mission") {
+  field::Survey survey{
+      .areas = {box(600, 0, 800, 200)}, .fleet = {{"one", at_metres(0, 100), 1500}}, .swath_m = 50};
+  survey.terrain =
+      terrain_of(1200, 20, [](const Eigen::Vector2d& at) { return 1000 - at.x() / 4; });
+  const field::SurveyPlan plan = field::plan_survey(survey, {.iterations = 50});
+  const field::Flight& flight = plan.flights.at(0);
+  field::SurveyCommander commander(plan);
+  commander.confirm_loaded(0);
+  commander.confirm_begun(0);
+  for (std::size_t point = 0; point + 1 < flight.waypoints.size(); ++point) {
+    const double now_s = flight.waypoints[point].time_s;
+    REQUIRE(!commander.report({0, now_s, flight.waypoints[point].position, flight.height_at(point),
+                               1 - now_s / 1500, Activity::on_mission, point + 1},
+                              now_s));
+    CHECK(commander.assess(now_s).drones[0].battery_for_home <
+          1 - flight.battery_left - now_s / 1500 + 0.01);
+  }
 }
 
 TEST_CASE("A silent drone keeps its work until it cannot be flying, and a piloted one does not") {

@@ -66,7 +66,6 @@ class Assessor {
         .position = live_->frame().to_lat_lon(ground_under(at)),
         .height_m = at.z() - drone.datum_m,
         .battery = prospect.silent ? prospect.battery : drone.charge.battery};
-    double clear_m = at.z();
     if (const std::optional<Course>& course = prospect.course;
         course && drone.airborne() && !prospect.overdue) {
       const field::Track track = track_of(course->order.flight);
@@ -75,19 +74,13 @@ class Assessor {
                   track.end());
       result.zone_in_s =
           course->crosses_zone ? std::optional(until_zone_s(prospect.way)) : std::nullopt;
-      clear_m = course->line().back().at.z();
     }
     for (const Course& course : drone.upcoming) {
       result.ahead.push_back(track_of(course.order.flight));
     }
     if (drone.airborne()) {
-      const bool descends = prospect.course && prospect.course->descends() &&
-                            drone.follows_mission() && !prospect.way.empty();
-      const double home_s = descends
-                                ? prospect.way.back().to_s
-                                : live_->ways.battery_s(prospect.performance, at,
-                                                        live_->survey.fleet[index].launch, clear_m);
-      result.battery_for_home = std::min(1.0, home_s / prospect.performance.flight_time_s);
+      result.battery_for_home =
+          std::min(1.0, prospects_.home_s(index, at) / prospect.performance.flight_time_s);
     } else if (!drone.upcoming.empty()) {
       result.needs_battery = !Prospects::fits(prospect, drone.upcoming.front().line(), true);
     }

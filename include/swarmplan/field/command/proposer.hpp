@@ -34,11 +34,11 @@ class Proposer {
       }
     }
     for (std::size_t drone = 0; drone < kept.size(); ++drone) {
-      kept[drone] = standing(drone) == Standing::bound;
+      kept[drone] = standing(drone) == Standing::bound || (holds(drone) && is_spent(drone));
     }
     field::SurveyPlan plan = replan(kept);
     for (std::size_t drone = 0; drone < kept.size(); ++drone) {
-      if (holds(drone) && is_unchanged(drone, plan)) {
+      if (!kept[drone] && holds(drone) && is_unchanged(drone, plan)) {
         kept[drone] = true;
         std::erase_if(plan.flights,
                       [&](const field::Flight& flight) { return flight.drone == drone; });
@@ -66,6 +66,10 @@ class Proposer {
  private:
   using Standing = Prospects::Standing;
 
+  /// A change of mission in the air costs a stop, and a wait for the others' uploads.
+  static constexpr double usual_change_s = 15;
+  static constexpr double slow_change_s = 30;
+
   [[nodiscard]] Standing standing(std::size_t drone) const {
     return prospects_.drones[drone].standing;
   }
@@ -73,6 +77,14 @@ class Proposer {
   [[nodiscard]] bool holds(std::size_t drone) const {
     return standing(drone) == Standing::free && prospects_.drones[drone].complaint.empty() &&
            live_->drones[drone].has_work();
+  }
+
+  /// Whether it has so little battery beyond its way home that a change could take its reserve.
+  [[nodiscard]] bool is_spent(std::size_t drone) const {
+    const Prospects::Prospect& prospect = prospects_.drones[drone];
+    return live_->drones[drone].airborne() &&
+           prospect.performance.usable_s(prospect.battery) <
+               prospects_.home_s(drone, prospect.at) + slow_change_s;
   }
 
   [[nodiscard]] double left_m(const field::SurveyPlan& plan) const {
@@ -99,8 +111,11 @@ class Proposer {
     const LiveDrone& drone = live_->drones[index];
     const Prospects::Prospect& prospect = prospects_.drones[index];
     const DroneStatus flying = drone.recalled ? DroneStatus::returning : DroneStatus::flying;
+    // One whose mission holds may yet keep it, so it pays nothing here.
+    const double change =
+        drone.airborne() && !holds(index) ? usual_change_s / prospect.performance.flight_time_s : 0;
     return {.status = drone.airborne() ? flying : DroneStatus::ready,
-            .charge = {std::max(0.0, prospect.battery - drone.drain.jitter()),
+            .charge = {std::max(0.0, prospect.battery - drone.drain.jitter() - change),
                        drone.drain.cautious(), drone.charge.swaps},
             .position = live_->frame().to_lat_lon(ground_under(prospect.at)),
             .height_m = prospect.at.z() - drone.datum_m,

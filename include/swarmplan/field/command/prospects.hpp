@@ -67,6 +67,25 @@ class Prospects {
            prospect.performance.usable_s(prospect.battery + LiveDrone::gauge_step) + from_rest_s;
   }
 
+  /// The battery that a drone in the air needs to get home. Over hills the estimate is high, as it
+  /// climbs first; its own mission may then be the shorter way.
+  [[nodiscard]] double home_s(std::size_t index, const Vec3& from) const {
+    const Prospect& prospect = drones[index];
+    const std::optional<Course>& course = prospect.course;
+    const bool on_course = course && !prospect.overdue;
+    const double estimate_s =
+        live_->ways.battery_s(prospect.performance, from, live_->survey.fleet[index].launch,
+                              on_course ? course->line().back().at.z() : from.z());
+    const bool leads_home = on_course &&
+                            live_->drones[index].activity != field::Activity::piloted &&
+                            (!course->crosses_zone || course->descends());
+    if (!leads_home) {
+      return estimate_s;
+    }
+    const double mission_s = time_flight(prospect.performance, course->rest(), false).battery_s;
+    return course->descends() ? mission_s : std::min(estimate_s, mission_s);
+  }
+
   /// By sortie, the lanes that a drone is yet to fly.
   [[nodiscard]] std::vector<std::vector<field::Lane>> intended(std::size_t index) const {
     const LiveDrone& drone = live_->drones[index];
