@@ -104,6 +104,47 @@ TEST_CASE("A log loses its torn last line, and a file that is refused loses noth
   }
 }
 
+field::SurveyPlan strip_plan() {
+  return field::plan_survey(
+      {.areas = {box(0, 0, 800, 200)},
+       .fleet = {{"west", at_metres(-30, 100), 1500}, {"east", at_metres(830, 100), 1500}},
+       .swath_m = 50},
+      {.iterations = 50});
+}
+
+bool has_alarm(const Rehearsal& flight, std::string_view words) {
+  return flight.operation->serve({"GET", "/status", "", "localhost:1"}, 1).body.find(words) !=
+         std::string::npos;
+}
+
+TEST_CASE("A drone that is armed as its mission goes out of date is pointed out, and flies later") {
+  const field::SurveyPlan plan = strip_plan();
+  bool alarmed = false;
+  for (int steps = 0; steps < 6 && !alarmed; ++steps) {
+    Rehearsal flight(plan);
+    while (flight.situation().drones[0].takeoff_in_s != 0.0) {
+      flight.step();
+    }
+    flight.fly_for(steps * Rehearsal::step_s);
+    flight.post("/drones/east/lose");
+    flight.fly_for(5);
+    alarmed = has_alarm(flight, "'west': it is armed, and its mission is out of date");
+    flight.fly_for(30);
+    CHECK(flight.situation().drones[0].height_m > 1);
+  }
+  CHECK(alarmed);
+}
+
+TEST_CASE("A drone that is marked lost while we hold it short of a zone is pointed out") {
+  Rehearsal flight(strip_plan());
+  flight.fly_for(70);
+  flight.post("/zones", circle_json(flight.situation().drones[0].position, 5));
+  flight.fly_for(1);
+  flight.post("/drones/west/lose");
+  flight.fly_for(20);
+  CHECK(has_alarm(flight, "'west': it is marked lost, and holds"));
+}
+
 TEST_CASE("Random operations keep every rule, through events and restarts") {
   for (const auto& [seed, hills] :
        {std::pair(10U, false), std::pair(3U, false), std::pair(100'088U, true)}) {

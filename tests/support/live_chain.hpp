@@ -134,6 +134,10 @@ class LiveChain {
     for (const std::string& alarm : flight.situation().alarms) {
       stranded = stranded || alarm.find("STRANDED") != std::string::npos;
     }
+    for (const std::string& alarm : flight.situation().alarms) {
+      fail_if(!stranded && alarm.find("land it by hand") != std::string::npos,
+              "a false alarm: " + alarm);
+    }
     const auto height_m = [&](std::size_t drone) {
       return drones[drone].height_m + detail::spot_m_of(survey, drone);
     };

@@ -108,6 +108,15 @@ class Dispatcher {
         add(broken ? "it holds, and its mission may not be whole; bring it home by hand, and not "
                      "in Auto"
                    : "");
+        const bool abandoned =
+            !broken && aboard.held && situation.drones[drone].zone_in_s &&
+            situation.drones[drone].status == field::AircraftSituation::Status::lost;
+        add(abandoned
+                ? "it is marked lost, and holds as its mission enters a zone; bring it home by hand"
+                : "");
+        add(steward->armed_too_soon()
+                ? "it is armed, and its mission is out of date; disarm it, and do not take off"
+                : "");
         if (!situation.drones[drone].ahead.empty() && !steward->loading() &&
             journal.clock.link_s() > settling_s) {
           std::ranges::for_each(steward->launch_control.objections, add);

@@ -43,6 +43,12 @@ class Steward {
     return aboard().staged && aboard().staged->order == order.number;
   }
 
+  /// Nothing is loaded into a drone that is armed on the ground, as it may lift at any moment.
+  [[nodiscard]] bool armed_too_soon() const {
+    const field::Order* order = journal_->commander().next_order(drone_);
+    return vehicle.armed && !airborne_ && !aboard().live && order != nullptr && !has_staged(*order);
+  }
+
   /// How long a new mission would take to load while it flies on. 0 if it has to hold for that.
   [[nodiscard]] double staging_s() const {
     const std::optional<Stowage::Slot>& live = aboard().live;

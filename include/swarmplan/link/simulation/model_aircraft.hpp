@@ -35,6 +35,9 @@ class ModelAircraft {
   }
 
   void advance(double seconds) {
+    constexpr double disarms_after_s = 10;
+    idled_s_ = armed && !flown_ ? idled_s_ + seconds : 0;
+    armed = armed && idled_s_ < disarms_after_s;
     if (!flown_ && (!armed || mode != Mode::mission)) {
       rested_s_ += seconds;
       battery = swaps_battery && rested_s_ > swap_s_ ? 1 : battery;
@@ -42,6 +45,9 @@ class ModelAircraft {
     }
     flown_ = true;
     use(seconds);
+    if (battery == 0) {
+      come_down();
+    }
     under_way_ = under_way_ && mode == Mode::mission;
     while (seconds > 0 && flown_ && mode == Mode::mission && item < items.size()) {
       if (!under_way_) {
@@ -92,14 +98,14 @@ class ModelAircraft {
     }
   }
 
-  void end_item() {
-    if (items[item].command == MissionItem::land) {
-      armed = flown_ = false;
-      rested_s_ = 0;
-      swaps_battery = ++landings_ <= 2;
-      at_.z() = 0;
-    }
-    go_to_item(flown_ ? item + 1 : 0);
+  void end_item() { items[item].command == MissionItem::land ? come_down() : go_to_item(item + 1); }
+
+  void come_down() {
+    armed = flown_ = false;
+    rested_s_ = 0;
+    swaps_battery = ++landings_ <= 2;
+    at_.z() = 0;
+    go_to_item(0);
   }
 
   field::LocalFrame frame_;
@@ -112,6 +118,7 @@ class ModelAircraft {
   double move_s_ = 0;
   double wait_s_ = 0;
   double rested_s_ = -infinity;
+  double idled_s_ = 0;  ///< Armed, on the ground.
   bool under_way_ = false;
   bool flown_ = false;
   int landings_ = 0;
