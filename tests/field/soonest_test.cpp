@@ -83,7 +83,8 @@ TEST_CASE("The arms of a spiral leave no gap, and hardly overlap") {
 
 TEST_CASE("Plans for the soonest find keep every rule, through events and sightings") {
   std::size_t plans = 0;
-  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+  // The last has a contour that GEOS cannot offset with sharp corners.
+  for (const std::uint64_t seed : {0U, 1U, 2U, 3U, 4U, 5U, 500396U}) {
     ReplanChain chain(seed, seed % 4 == 3, true);
     chain.on_plan = [](const field::SurveyPlan& plan) {
       const field::Outlook outlook = plan.outlook.value_or(field::Outlook{});

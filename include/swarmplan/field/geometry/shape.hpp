@@ -105,8 +105,11 @@ class Shape {
   /// Edges moved out by `metres`, or in if negative. Corners stay sharp, so they stay few, and
   /// lie at least that far off.
   [[nodiscard]] Shape offset(double metres) const {
-    return own(GEOSBufferWithStyle_r(handle(), get(), metres, 1, GEOSBUF_CAP_SQUARE,
-                                     GEOSBUF_JOIN_MITRE, 1.5));
+    GEOSGeometry* sharp = GEOSBufferWithStyle_r(handle(), get(), metres, 1, GEOSBUF_CAP_SQUARE,
+                                                GEOSBUF_JOIN_MITRE, 1.5);
+    // GEOS fails on a rare degenerate corner. Round ones do not, but their chords lie nearer.
+    constexpr double beyond_chords = 1.02;
+    return sharp != nullptr ? own(sharp) : widened(beyond_chords * metres);
   }
   [[nodiscard]] Shape simplified(double tolerance_m) const {
     return own(GEOSTopologyPreserveSimplify_r(handle(), get(), tolerance_m));
