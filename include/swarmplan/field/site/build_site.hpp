@@ -143,7 +143,9 @@ class FleetPlacer {
       strand(drone,
              "its shortest way out crosses ground that is of unknown height, or too "
              "steep to keep the ceiling; watch it");
-    } else if (way.way.size() > 1 && !ground_->permits(std::array{position})) {
+    }
+    if (const std::array here{position};
+        way.way.size() > 1 && !ground_->permits(here) && !ground_->crosses_barred_ground(here)) {
       warn(index,
            fmt::format(
                "is in a no-fly zone or outside the fence; it leaves by the shortest way, {:.0f} m",
