@@ -1,5 +1,6 @@
 #include "support/catch.hpp"
 #include "support/random_hills.hpp"
+#include "support/strip_plan.hpp"
 #include "support/surveys.hpp"
 #include "swarmplan/field/plan_survey.hpp"
 #include "swarmplan/field/survey_commander.hpp"
@@ -8,16 +9,6 @@ namespace swarmplan::test {
 namespace {
 
 using field::Activity;
-
-/// Two drones with spots of their own, at the two ends of a strip.
-const field::SurveyPlan& strip_plan() {
-  static const field::SurveyPlan plan = field::plan_survey(
-      {.areas = {box(0, 0, 800, 200)},
-       .fleet = {{"west", at_metres(-30, 100), 1500}, {"east", at_metres(830, 100), 1500}},
-       .swath_m = 50},
-      {.iterations = 50});
-  return plan;
-}
 
 /// Both drones have just reached their first waypoints.
 struct Aloft {

@@ -3,6 +3,7 @@
 #include "fuzz/link_readers.hpp"
 #include "support/catch.hpp"
 #include "support/live_chain.hpp"
+#include "support/strip_plan.hpp"
 #include "swarmplan/link/operation/fleet_clock.hpp"
 
 namespace swarmplan::test {
@@ -104,24 +105,15 @@ TEST_CASE("A log loses its torn last line, and a file that is refused loses noth
   }
 }
 
-field::SurveyPlan strip_plan() {
-  return field::plan_survey(
-      {.areas = {box(0, 0, 800, 200)},
-       .fleet = {{"west", at_metres(-30, 100), 1500}, {"east", at_metres(830, 100), 1500}},
-       .swath_m = 50},
-      {.iterations = 50});
-}
-
 bool has_alarm(const Rehearsal& flight, std::string_view words) {
   return flight.operation->serve({"GET", "/status", "", "localhost:1"}, 1).body.find(words) !=
          std::string::npos;
 }
 
 TEST_CASE("A drone that is armed as its mission goes out of date is pointed out, and flies later") {
-  const field::SurveyPlan plan = strip_plan();
   bool alarmed = false;
   for (int steps = 0; steps < 6 && !alarmed; ++steps) {
-    Rehearsal flight(plan);
+    Rehearsal flight(strip_plan());
     while (flight.situation().drones[0].takeoff_in_s != 0.0) {
       flight.step();
     }
