@@ -113,7 +113,7 @@ bool has_alarm(const Rehearsal& flight, std::string_view words) {
 TEST_CASE("A drone that is armed as its mission goes out of date is pointed out, and flies later") {
   bool alarmed = false;
   for (int steps = 0; steps < 6 && !alarmed; ++steps) {
-    Rehearsal flight(strip_plan());
+    Rehearsal flight(strip_plan(), {}, {.iterations = 20});
     while (flight.situation().drones[0].takeoff_in_s != 0.0) {
       flight.step();
     }
@@ -128,7 +128,7 @@ TEST_CASE("A drone that is armed as its mission goes out of date is pointed out,
 }
 
 TEST_CASE("A drone that is marked lost while we hold it short of a zone is pointed out") {
-  Rehearsal flight(strip_plan());
+  Rehearsal flight(strip_plan(), {}, {.iterations = 20});
   flight.fly_for(70);
   flight.post("/zones", circle_json(flight.situation().drones[0].position, 5));
   flight.fly_for(1);

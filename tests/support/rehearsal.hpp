@@ -13,9 +13,11 @@ class Rehearsal {
  public:
   static constexpr double step_s = 0.125;
 
-  explicit Rehearsal(field::SurveyPlan given, std::filesystem::path log = {})
+  explicit Rehearsal(field::SurveyPlan given, std::filesystem::path log = {},
+                     SearchOptions search = {})
       : plan(std::move(given)),
         log_(std::move(log)),
+        search_(std::move(search)),
         fleet_(link::simulated_fleet(plan, [clock = clock_s_] { return *clock; })) {
     restart(0);
   }
@@ -42,9 +44,10 @@ class Rehearsal {
     operation.reset();
     *clock_s_ += after_s;
     fleet_->receive();
+    link::OperationOptions options{.launches = true, .accepts = true, .log = log_};
+    options.commander.search = search_;
     operation = std::make_unique<link::Operation>(
-        plan, std::vector(plan.survey.fleet.size(), link::Connection{fleet_}),
-        link::OperationOptions{.launches = true, .accepts = true, .log = log_});
+        plan, std::vector(plan.survey.fleet.size(), link::Connection{fleet_}), options);
   }
 
   // NOLINTNEXTLINE(readability-make-member-function-const): it changes the operation
@@ -54,6 +57,7 @@ class Rehearsal {
 
  private:
   std::filesystem::path log_;
+  SearchOptions search_;
   std::shared_ptr<double> clock_s_ = std::make_shared<double>(0);
   std::shared_ptr<link::Channel> fleet_;
 };
